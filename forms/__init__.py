@@ -1,0 +1,1 @@
+"""ICS forms and their encodings, in plain Python."""

@@ -1,0 +1,79 @@
+"""The API: its routers, its one shape of error, and its description."""
+
+import logging
+from typing import Any
+
+from django.core.exceptions import RequestDataTooBig
+from django.db import OperationalError
+from django.http import HttpRequest, HttpResponse
+from ninja import NinjaAPI
+from ninja.errors import AuthenticationError, HttpError, ValidationError
+from ninja.openapi.schema import OpenAPISchema
+
+from forms.catalogue import catalogue
+from forms.catalogue.schema import values_schema
+from icsweb.board.api import router as board
+from icsweb.errors import Refusal, RefusedError
+from icsweb.incidents.access import DeviceToken
+from icsweb.incidents.api import router as incidents
+from icsweb.sync.api import router as sync
+
+logger = logging.getLogger(__name__)
+
+
+class Api(NinjaAPI):
+    def get_openapi_schema(self, **options: Any) -> OpenAPISchema:
+        schema = super().get_openapi_schema(**options)
+        for form, definition in catalogue().items():
+            schema["components"]["schemas"][f"Values{form}"] = values_schema(definition)
+        return schema
+
+
+api = Api(
+    title="icsweb",
+    version="1",
+    description='A refusal is `{"code", "message"}`. `Values213` and the like describe each '
+    "form's `values`.",
+    auth=DeviceToken(),
+    # The interactive page would load its scripts from a third party.
+    docs_url=None,
+)
+for router in (incidents, sync, board):
+    api.add_router("", router)
+
+
+def _refuse(request: HttpRequest, refusal: Refusal, detail: str = "") -> HttpResponse:
+    body = {"code": refusal.name.lower(), "message": f"{refusal.message} {detail}".strip()}
+    return api.create_response(request, body, status=refusal.status)
+
+
+@api.exception_handler(RefusedError)
+def _refused(request: HttpRequest, error: RefusedError) -> HttpResponse:
+    return _refuse(request, error.refusal)
+
+
+@api.exception_handler(AuthenticationError)
+def _stranger(request: HttpRequest, error: AuthenticationError) -> HttpResponse:
+    return _refuse(request, Refusal.STRANGER)
+
+
+@api.exception_handler(ValidationError)
+def _invalid(request: HttpRequest, error: ValidationError) -> HttpResponse:
+    first = error.errors[0]
+    return _refuse(request, Refusal.BAD_REQUEST, f"{first['loc'][-1]}: {first['msg']}.")
+
+
+@api.exception_handler(HttpError)
+def _unreadable(request: HttpRequest, error: HttpError) -> HttpResponse:
+    return _refuse(request, Refusal.BAD_REQUEST, f"{error}.")
+
+
+@api.exception_handler(RequestDataTooBig)
+def _too_large(request: HttpRequest, error: RequestDataTooBig) -> HttpResponse:
+    return _refuse(request, Refusal.TOO_LARGE)
+
+
+@api.exception_handler(OperationalError)
+def _cannot_store(request: HttpRequest, error: OperationalError) -> HttpResponse:
+    logger.error("The database failed: %s", error)
+    return _refuse(request, Refusal.CANNOT_STORE)

@@ -1,0 +1,40 @@
+from datetime import datetime
+from typing import Any
+from uuid import UUID
+
+from django.db.models import QuerySet
+from django.http import HttpRequest
+from ninja import Field, Router, Schema
+
+from icsweb.errors import Refusal, RefusedError
+from icsweb.incidents.access import device_of, member_of
+from icsweb.radio.schemas import TransmissionState
+from icsweb.records.filing import find_form
+from icsweb.records.models import Revision
+
+router = Router(tags=["board"])
+
+
+class RevisionState(Schema):
+    id: UUID = Field(validation_alias="uuid")
+    route: str
+    author: str = Field(description="Empty for a radio copy: see its transmission's operator.")
+    device: UUID = Field(validation_alias="member.device_id")
+    tag: str
+    number: int
+    cells: dict[str, Any] = Field(description="What changed; for a radio copy, all it carried.")
+    flags: list[str]
+    device_time: datetime
+    server_time: datetime
+    transmissions: list[TransmissionState]
+
+
+@router.get(
+    "/incidents/{uuid:incident_id}/forms/{uuid:form_id}/history", response=list[RevisionState]
+)
+def form_history(request: HttpRequest, incident_id: UUID, form_id: UUID) -> QuerySet[Revision]:
+    """The form's revisions in the order in which they reached the server."""
+    form = find_form(member_of(device_of(request), incident_id).incident, form_id)
+    if form is None:
+        raise RefusedError(Refusal.UNKNOWN_FORM)
+    return form.revisions.select_related("member").prefetch_related("transmissions").order_by("pk")

@@ -1,0 +1,2 @@
+class CommandError(Exception):
+    """Printed as the cause, with no traceback."""

@@ -1,0 +1,26 @@
+"""Every refusal that the server gives. Programs act on the code, which never changes."""
+
+from enum import Enum
+
+
+class Refusal(Enum):
+    STRANGER = 401, "This device is not signed in. Join an incident or sign in."
+    WRONG_PASSWORD = 401, "That user name and password are not an admin's."
+    NOT_A_MEMBER = 403, "This device is not a member of that incident. Join it with its code."
+    UNKNOWN_JOIN_CODE = 404, "No incident has that join code. Check it and try again."
+    EXPIRED_JOIN_CODE = 410, "That join code has expired. Ask the command post for a new one."
+    UNKNOWN_FORM = 404, "The incident has no such form."
+    BAD_REQUEST = 422, "The request is not valid."
+    TOO_MANY_ENTRIES = 413, "A sync request is limited to 500 revisions and 500 transmissions."
+    TOO_LARGE = 413, "A request is limited to 16 MB."
+    CANNOT_STORE = 503, "The server cannot store anything just now. Nothing was taken; try again."
+
+    def __init__(self, status: int, message: str) -> None:
+        self.status = status
+        self.message = message
+
+
+class RefusedError(Exception):
+    def __init__(self, refusal: Refusal) -> None:
+        super().__init__(refusal.message)
+        self.refusal = refusal

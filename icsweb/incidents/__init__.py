@@ -1,0 +1,1 @@
+"""Incidents, their operational periods, and who belongs to them."""

@@ -1,0 +1,59 @@
+"""What an admin does to an incident."""
+
+import uuid
+from collections.abc import Sequence
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.dispatch import Signal
+
+from icsweb.incidents.cursor import changing, next_cursor
+from icsweb.incidents.models import Incident
+
+# Sent inside the transaction, with `source` and `target`. Each app moves its own records,
+# in the order of INSTALLED_APPS.
+merging = Signal()
+
+
+def edit_incident(edited: Incident, fields: Sequence[str]) -> None:
+    """Save only the named fields: the rest, the cursor above all, may have moved on."""
+    with changing(edited.pk) as incident:
+        edited.save(update_fields=fields)
+        next_cursor(incident)
+
+
+def confirm_incident(incident: Incident) -> None:
+    if incident.standing == Incident.Standing.REPORTED:
+        incident.standing = Incident.Standing.CONFIRMED
+        edit_incident(incident, ["standing"])
+
+
+def merge_incident(reported: Incident, *, into: Incident) -> None:
+    """Move a reported incident's members and records into another. Its devices follow."""
+    with changing(reported.pk) as source, changing(into.pk) as target:
+        if source.pk == target.pk:
+            raise ValidationError("An incident cannot be merged into itself.")
+        if source.mode != target.mode:
+            raise ValidationError(
+                f"One is marked {source.mode} and the other {target.mode}. Correct that first."
+            )
+        for member in source.members.all():
+            target.members.get_or_create(
+                device_id=member.device_id,
+                defaults={
+                    name: getattr(member, name)
+                    for name in ("name", "position", "is_revoked", "is_by_sign_in")
+                },
+            )
+        source.join_codes.update(incident=target)
+        merging.send(Incident, source=source, target=target)
+        source.standing, source.merged_into = Incident.Standing.MERGED, target
+        source.save(update_fields=["standing", "merged_into"])
+        next_cursor(source)
+        next_cursor(target)
+
+
+@transaction.atomic
+def start_new_epoch() -> None:
+    """After a restore: devices then pull everything again, and resend all that they wrote."""
+    Incident.objects.update(epoch=uuid.uuid4())

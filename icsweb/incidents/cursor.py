@@ -1,0 +1,35 @@
+"""The order of an incident's changes, which devices and screens follow."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from uuid import UUID
+
+from django.db import transaction
+from django.dispatch import Signal
+
+from icsweb.incidents.models import Incident
+
+# Sent after commit, with `incident`.
+advanced = Signal()
+
+
+@contextmanager
+def changing(incident_id: UUID) -> Iterator[Incident]:
+    """The transaction in which anything of an incident changes. Follows a merged incident."""
+    with transaction.atomic():
+        # Holding the incident's row makes cursor order equal commit order.
+        held = Incident.objects.select_for_update()
+        incident = held.get(pk=incident_id)
+        while incident.merged_into_id:
+            incident = held.get(pk=incident.merged_into_id)
+        before = incident.cursor
+        yield incident
+        if incident.cursor != before:
+            incident.save(update_fields=["cursor"])
+            transaction.on_commit(lambda: advanced.send_robust(Incident, incident=incident))
+
+
+def next_cursor(incident: Incident) -> int:
+    """For an incident given by `changing`."""
+    incident.cursor += 1
+    return incident.cursor

@@ -1,0 +1,124 @@
+import secrets
+import uuid
+from functools import cache
+from zoneinfo import available_timezones
+
+from django.conf import settings
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.utils import timezone
+
+from forms.reference import base32
+
+JOIN_CODE_LENGTH = 10
+
+
+@cache
+def time_zones() -> list[tuple[str, str]]:
+    return [(name, name) for name in sorted(available_timezones())]
+
+
+def new_join_code() -> str:
+    return base32(secrets.randbits(5 * JOIN_CODE_LENGTH), JOIN_CODE_LENGTH)
+
+
+class Incident(models.Model):
+    class Mode(models.TextChoices):
+        ACTUAL = "actual"
+        EXERCISE = "exercise"
+        TEST = "test"
+
+    class Standing(models.TextChoices):
+        REPORTED = "reported", "Reported from the field"
+        CONFIRMED = "confirmed"
+        MERGED = "merged", "Merged into another"
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
+    name = models.CharField(max_length=200)
+    number = models.CharField(max_length=100, blank=True)
+    mode = models.CharField(
+        max_length=10,
+        choices=Mode,
+        help_text="Everything sent from an exercise or a test is marked as such.",
+    )
+    time_zone = models.CharField(
+        max_length=64, choices=time_zones, help_text="Every time on a form is in this zone."
+    )
+    standing = models.CharField(
+        max_length=10, choices=Standing, default=Standing.CONFIRMED, editable=False
+    )
+    merged_into = models.ForeignKey("self", models.PROTECT, null=True, editable=False)
+    created_at = models.DateTimeField(default=timezone.now, editable=False)
+    # Counts changes in commit order; see cursor.py. A restore starts a new epoch.
+    cursor = models.BigIntegerField(default=0, editable=False)
+    epoch = models.UUIDField(default=uuid.uuid4, editable=False)
+
+    class Meta:
+        ordering = ["-created_at"]
+
+    def __str__(self) -> str:
+        return self.name if self.mode == self.Mode.ACTUAL else f"{self.name} ({self.mode})"
+
+
+class OperationalPeriod(models.Model):
+    incident = models.ForeignKey(Incident, models.PROTECT, related_name="periods")
+    # Dates and times apart, as on the forms: they are the incident's local time.
+    from_date = models.DateField()
+    from_time = models.TimeField()
+    to_date = models.DateField()
+    to_time = models.TimeField()
+
+    class Meta:
+        ordering = ["from_date", "from_time"]
+
+    def __str__(self) -> str:
+        return f"{self.from_date} {self.from_time:%H:%M} to {self.to_date} {self.to_time:%H:%M}"
+
+    def clean(self) -> None:
+        start, end = (self.from_date, self.from_time), (self.to_date, self.to_time)
+        if None not in (*start, *end) and end <= start:
+            raise ValidationError("The period must end after it begins.")
+
+
+class JoinCode(models.Model):
+    incident = models.ForeignKey(Incident, models.PROTECT, related_name="join_codes")
+    code = models.CharField(max_length=20, unique=True, default=new_join_code, editable=False)
+    label = models.CharField(max_length=100, blank=True, help_text="Who it is handed to.")
+    expires_at = models.DateTimeField(
+        null=True, blank=True, help_text="In UTC. Devices that have joined stay joined."
+    )
+
+    def __str__(self) -> str:
+        return f"{self.code[:5]}-{self.code[5:]}"
+
+
+class Device(models.Model):
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
+    token_hash = models.CharField(max_length=64, unique=True, editable=False)
+    # Set while an admin is signed in on the device, which opens every incident to it.
+    admin = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, editable=False)
+    created_at = models.DateTimeField(default=timezone.now, editable=False)
+
+    def __str__(self) -> str:
+        return f"Device {str(self.id)[:8]}"
+
+
+class Member(models.Model):
+    """A device's place in an incident, and who said they were holding it."""
+
+    incident = models.ForeignKey(Incident, models.PROTECT, related_name="members")
+    device = models.ForeignKey(Device, models.PROTECT, related_name="members")
+    name = models.CharField(max_length=200)
+    position = models.CharField(max_length=200, blank=True)
+    # Such a place lasts only while the admin is signed in.
+    is_by_sign_in = models.BooleanField("signed in as an admin", default=False, editable=False)
+    joined_at = models.DateTimeField(default=timezone.now, editable=False)
+    is_revoked = models.BooleanField(
+        "revoked", default=False, help_text="The device can no longer read or send."
+    )
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["incident", "device"], name="one_member")]
+
+    def __str__(self) -> str:
+        return f"{self.name}, {self.position}" if self.position else self.name

@@ -1,0 +1,1 @@
+"""Transmissions: text heard or sent over the air, and the inbox."""

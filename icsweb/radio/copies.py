@@ -1,0 +1,62 @@
+"""A string that was heard, as a revision of a form."""
+
+from uuid import UUID, uuid4, uuid5
+
+from forms.des import Copy, Reading
+from forms.reference import (
+    ALPHABET,
+    REFERENCE_LENGTH,
+    TAG_LENGTH,
+    Lineage,
+    Stamp,
+    base32,
+    reference_of,
+)
+from icsweb.incidents.models import Incident
+from icsweb.radio.models import Transmission
+from icsweb.records.cells import to_cells
+from icsweb.records.models import Form, Likeness, Revision
+
+
+def provisional_form(heard: Transmission, copy: Copy, incident: Incident) -> Form:
+    # From the transmission's id, so that after a restore the form gets the same id again.
+    form_id = uuid5(heard.uuid, "form")
+    if copy.reference:
+        spare_bits = 128 - 5 * REFERENCE_LENGTH
+        prefix = sum(ALPHABET.index(c) << 5 * i for i, c in enumerate(reversed(copy.reference)))
+        form_id = UUID(int=prefix << spare_bits | form_id.int % 2**spare_bits)
+    known = incident.forms.filter(uuid=form_id).first()
+    if known and known.number == copy.form and not known.merged_into_id:
+        return known
+    form_id = uuid4() if known else form_id
+    return incident.forms.create(
+        uuid=form_id,
+        number=copy.form,
+        reference=copy.reference or reference_of(form_id),
+        is_provisional=True,
+    )
+
+
+def store_copy(form: Form, heard: Transmission, reading: Reading, flags: list[str]) -> Revision:
+    copy = reading.copy
+    assert copy
+    revision_id = uuid5(heard.uuid, "revision")
+    lineage = copy.lineage
+    if reading.is_altered or not copy.reference:
+        # With a stamp of its own, it replaces nothing: where it differs, both values are shown.
+        lineage = Lineage(Stamp(base32(revision_id.int, TAG_LENGTH), 1))
+    revision = form.revisions.create(
+        uuid=revision_id,
+        member=heard.member,
+        route=heard.route,
+        tag=lineage.stamp.tag,
+        number=lineage.stamp.number,
+        seen=lineage.seen,
+        cells=to_cells(copy.values, tag=lineage.stamp.tag),
+        flags=flags,
+        device_time=heard.device_time,
+    )
+    if reading.is_altered and copy.reference:
+        tag, number = copy.lineage.stamp
+        Likeness.objects.create(copy=revision, tag=tag, number=number)
+    return revision

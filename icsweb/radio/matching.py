@@ -1,0 +1,111 @@
+"""Which form a string is, when it has no reference to say so."""
+
+import json
+from collections.abc import Iterator, Sequence
+from datetime import timedelta
+
+from forms import scalars
+from forms.catalogue import Field, catalogue
+from forms.des import Copy
+from forms.values import Values, is_blank, is_rows
+from icsweb.incidents.models import Incident
+from icsweb.radio.models import Transmission
+from icsweb.records.filing import absorb, digest_of, entries_of, refresh
+from icsweb.records.merge import merge
+from icsweb.records.models import Likeness, Revision
+
+State = Transmission.State
+
+REPEAT_WINDOW = timedelta(minutes=10)
+
+
+def fingerprint_of(copy: Copy, *, is_altered: bool) -> str:
+    # Without the mode: an operator may leave off the word EXERCISE.
+    said = [copy.form, copy.values, copy.reference, str(copy.lineage), is_altered]
+    return digest_of(json.dumps(said, sort_keys=True))
+
+
+def first_hearing(heard: Transmission, copy: Copy) -> Transmission | None:
+    """The transmission of which this one is a repeat."""
+    alike = heard.incident.transmissions.filter(
+        fingerprint=heard.fingerprint, state__in=[State.FILED, State.REPEAT]
+    ).exclude(pk=heard.pk)
+    if not copy.reference and not _is_dated(copy):
+        at = heard.occurred_at
+        alike = alike.filter(occurred_at__range=(at - REPEAT_WINDOW, at + REPEAT_WINDOW))
+    return min(alike, key=lambda other: abs(other.occurred_at - heard.occurred_at), default=None)
+
+
+def _is_dated(copy: Copy) -> bool:
+    parts = set(_moments(catalogue()[copy.form].fields, copy.values))
+    return {"date", "time"} <= parts
+
+
+def _moments(fields: Sequence[Field], values: Values) -> Iterator[str]:
+    for field in fields:
+        value = values.get(field.key)
+        if is_rows(value):
+            for row in value:
+                yield from _moments(field.columns, row)
+        elif scalars.write(field, value) is None:
+            continue
+        elif field.type == "datetime":
+            yield from ("date", "time") if "T" in str(value) else ("date",)
+        else:
+            yield field.type
+
+
+def pair_up(incident: Incident, fingerprint: str) -> None:
+    """Give each sending of this string the hearing nearest to it in time, if one is free."""
+    alike = incident.transmissions.filter(fingerprint=fingerprint).select_related("revision")
+    sendings = [each for each in alike if each.state == State.SENT and each.revision]
+    hearings = [each for each in alike if each.state == State.FILED and each.revision]
+    paired = Likeness.objects.filter(copy__in=[each.revision for each in hearings])
+    heard_already: set[int | None] = set(paired.values_list("copy_id", flat=True))
+    # Tapping Copy twice is one sending: a second hearing, much later, is another form.
+    sent_already = set(paired.values_list("copy__form_id", "tag", "number"))
+    pairs = sorted(
+        ((sent, heard) for sent in sendings for heard in hearings),
+        key=lambda pair: abs(pair[0].occurred_at - pair[1].occurred_at),
+    )
+    for sent, heard in pairs:
+        assert sent.revision
+        stamp = (sent.revision.form_id, sent.revision.tag, sent.revision.number)
+        if stamp not in sent_already and heard.revision_id not in heard_already:
+            sent_already.add(stamp)
+            heard_already.add(heard.revision_id)
+            _pair(sent.revision, heard, incident)
+
+
+def _pair(original: Revision, heard: Transmission, incident: Incident) -> None:
+    copy = heard.revision
+    assert copy
+    Likeness.objects.create(
+        copy=copy, tag=original.tag, number=original.number, row_paths=_row_paths(copy, original)
+    )
+    if copy.form_id == original.form_id:
+        refresh(original.form, incident)
+    else:
+        absorb(copy.form, original.form, incident)
+
+
+def _row_paths(copy: Revision, original: Revision) -> dict[str, str]:
+    """Line the copy's rows up with the original's, so that edits made to the copy carry over."""
+    entries = entries_of(original.form.revisions.select_related("likeness"))
+    sent = merge(
+        [
+            entry
+            for entry in entries
+            if entry.id == str(original.uuid) or original.lineage.covers(entry.lineage.stamp)
+        ]
+    ).values
+    heard = merge(entries_of([copy])).values
+    paths = {}
+    for table in catalogue()[copy.form.number].fields:
+        if is_rows(heard.get(table.key)) and is_rows(sent.get(table.key)):
+            keys = [column.key for column in table.columns if column.code in table.standard]
+            rows = [row for row in sent[table.key] if not all(is_blank(row.get(k)) for k in keys)]
+            if len(rows) == len(heard[table.key]):
+                for old, new in zip(heard[table.key], rows, strict=True):
+                    paths[f"{table.key}/{old['id']}"] = f"{table.key}/{new['id']}"
+    return paths

@@ -1,0 +1,51 @@
+from datetime import datetime
+from typing import Literal
+from uuid import UUID
+
+from ninja import Schema
+from pydantic import BaseModel, Field
+
+from icsweb.incidents.schemas import Name
+from icsweb.radio.models import Transmission
+from icsweb.records.schemas import DeviceTime
+
+Doubt = Literal["altered", "other_mode", "other_incident"]
+
+
+class NewTransmission(BaseModel):
+    id: UUID
+    text: str
+    revision_id: UUID | None = Field(
+        None, description="Set when the device sent this text: the revision that it carries."
+    )
+    action: Literal["file", "file_as_new", "keep"] = Field(
+        "file", description="For text heard. `keep` puts it in the inbox."
+    )
+    accepted: list[Doubt] = Field([], description="The doubts that the operator saw and accepted.")
+    operator: Name = ""
+    device_time: DeviceTime
+
+
+class Decision(BaseModel):
+    """An operator's word on a transmission that waits in the inbox or was taken for a repeat."""
+
+    id: UUID
+    transmission_id: UUID
+    action: Literal["file", "file_as_new", "dismiss"]
+    accepted: list[Doubt] = []
+
+
+class TransmissionState(Schema):
+    id: UUID = Field(validation_alias="uuid")
+    text: str
+    state: Literal["sent", "waiting", "filed", "repeat", "dismissed", "split"]
+    cause: str
+    route: str
+    operator: str
+    form_id: UUID | None = Field(description="That form may since have a `merged_into`.")
+    occurred_at: datetime
+    cursor: int
+
+    @staticmethod
+    def resolve_form_id(transmission: Transmission) -> UUID | None:
+        return transmission.revision.form.uuid if transmission.revision else None

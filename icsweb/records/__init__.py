@@ -1,0 +1,1 @@
+"""Forms, their revisions, and how revisions merge."""

@@ -1,0 +1,161 @@
+"""Revisions into forms. Every function here takes an incident given by `changing`."""
+
+import hashlib
+import json
+from collections.abc import Iterable
+from uuid import UUID
+
+from forms import validation
+from forms.catalogue import catalogue
+from forms.reference import Stamp, reference_of
+from forms.values import Values
+from icsweb.incidents.cursor import next_cursor
+from icsweb.incidents.models import Incident, Member
+from icsweb.records.cells import to_values
+from icsweb.records.merge import Entry, merge
+from icsweb.records.models import Form, Revision, Route
+from icsweb.records.schemas import NewRevision
+
+
+class UnfileableError(Exception):
+    """The entry is well formed, but contradicts the record."""
+
+
+def digest_of(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()
+
+
+def find_form(incident: Incident, form_id: UUID) -> Form | None:
+    """The form with that id, or the one that it proved to be a copy of."""
+    form = incident.forms.filter(uuid=form_id).first()
+    while form and form.merged_into:
+        form = form.merged_into
+    return form
+
+
+def store_revision(new: NewRevision, incident: Incident, member: Member) -> tuple[Revision, bool]:
+    """Safe to repeat. If it is new, the caller refreshes the form, once for all its revisions."""
+    digest = digest_of(json.dumps(new.model_dump(mode="json"), sort_keys=True))
+    revision = Revision.objects.filter(uuid=new.id, form__incident=incident).first()
+    if revision and revision.digest != digest:
+        raise UnfileableError("Another revision already has this id.")
+    is_new = revision is None
+    if revision is None:
+        form = find_form(incident, new.form_id) or _begin_form(new, incident)
+        if form.number != new.form:
+            raise UnfileableError(f"The form with this id is a {form.number}, not a {new.form}.")
+        revision = form.revisions.create(
+            uuid=new.id,
+            member=member,
+            author=new.author or member.name,
+            route=Route.SYNC,
+            tag=new.tag,
+            number=new.number,
+            seen=new.seen,
+            cells=new.changes,
+            digest=digest,
+            flags=flags_of(new.form, to_values(new.changes)),
+            device_time=new.device_time,
+        )
+    return revision, is_new
+
+
+def _begin_form(new: NewRevision, incident: Incident) -> Form:
+    form = incident.forms.create(
+        uuid=new.form_id,
+        number=new.form,
+        reference=reference_of(new.form_id),
+        # After a restore, someone's reply to a radio copy can come before the form itself.
+        is_provisional=bool(new.tag),
+    )
+    unite_namesakes(form, incident)
+    return find_form(incident, new.form_id) or form
+
+
+def namesakes(incident: Incident, number: str, reference: str) -> list[Form]:
+    """The forms that a reference could mean, a device's own first."""
+    forms = incident.forms.filter(number=number, reference=reference, merged_into=None)
+    return list(forms.order_by("is_provisional", "pk"))
+
+
+def unite_namesakes(form: Form, incident: Incident) -> None:
+    original, *others = namesakes(incident, form.number, form.reference)
+    for other in others:
+        if other.is_provisional:
+            absorb(other, original, incident)
+
+
+def absorb(copy: Form, original: Form, incident: Incident) -> None:
+    """Make two forms one. The copy's id leads to the original from now on."""
+    copy.revisions.update(form=original)
+    copy.merged_into, copy.cursor = original, next_cursor(incident)
+    copy.save(update_fields=["merged_into", "cursor"])
+    refresh(original, incident)
+
+
+def flags_of(number: str, values: Values) -> list[str]:
+    definition = catalogue().get(number)
+    if definition is None:
+        return [f"This server does not know form {number}. The form is kept as it came."]
+    found = [
+        each.message for each in validation.problems(definition, values) if each.kind != "missing"
+    ]
+    if cause := validation.over_limit(values):
+        found.insert(0, cause)
+    return found[:20]
+
+
+def entries_of(revisions: Iterable[Revision]) -> list[Entry]:
+    entries = []
+    for revision in revisions:
+        likeness = getattr(revision, "likeness", None)
+        entries.append(
+            Entry(
+                id=str(revision.uuid),
+                lineage=revision.lineage,
+                cells=revision.cells,
+                is_copy=revision.route != Route.SYNC,
+                stands_for=Stamp(likeness.tag, likeness.number) if likeness else None,
+                row_paths=likeness.row_paths if likeness else {},
+            )
+        )
+    return entries
+
+
+def refresh(form: Form, incident: Incident) -> None:
+    """Work the form out again from its revisions, and put it after every cursor given so far."""
+    revisions = list(form.revisions.select_related("likeness").order_by("pk"))
+    if not revisions:
+        return
+    by_id = {str(revision.uuid): revision for revision in revisions}
+    merged = merge(entries_of(revisions))
+    synced = [revision for revision in revisions if revision.route == Route.SYNC]
+    origin = next((revision for revision in synced if not revision.tag), None)
+    # A doubt about a copy stands for as long as the form rests on that copy.
+    doubts = [flag for copy in merged.copies for flag in by_id[copy.id].flags]
+    state = {
+        "values": merged.values,
+        "seen": merged.seen,
+        "conflicts": [
+            {
+                "path": path,
+                "choices": [
+                    {
+                        "value": value,
+                        "author": by_id[entry.id].author,
+                        "route": by_id[entry.id].route,
+                    }
+                    for entry, value in writes
+                ],
+            }
+            for path, writes in merged.conflicts.items()
+        ],
+        "routes": list(dict.fromkeys(revision.route for revision in revisions if revision.cells)),
+        "flags": list(dict.fromkeys(doubts + flags_of(form.number, merged.values))),
+        "author": origin.author if origin else "",
+        "is_provisional": origin is None,
+        "received_at": revisions[0].server_time,
+        "changed_at": revisions[-1].server_time,
+        "cursor": next_cursor(incident),
+    }
+    Form.objects.filter(pk=form.pk).update(**state)

@@ -1,0 +1,118 @@
+from typing import Any, NoReturn
+
+from django.db import models
+from django.utils import timezone
+
+from forms.reference import Lineage, Stamp
+from icsweb.incidents.models import Incident, Member
+
+
+class Route(models.TextChoices):
+    SYNC = "sync"
+    RADIO = "radio"
+
+
+class Kept(models.Model):
+    """Part of an incident's record, from which nothing is deleted."""
+
+    class Meta:
+        abstract = True
+
+    def delete(self, *args: Any, **kwargs: Any) -> NoReturn:
+        raise TypeError("Nothing is deleted from the record. Void the form instead.")
+
+
+class Form(Kept):
+    incident = models.ForeignKey(Incident, models.PROTECT, related_name="forms")
+    # Made by a device, so unique only within an incident: no device can claim another's.
+    uuid = models.UUIDField()
+    number = models.CharField(max_length=8)
+    reference = models.CharField(max_length=8)
+    # Known by radio alone. When the device's own form comes, this one is merged into it.
+    is_provisional = models.BooleanField(default=False)
+    merged_into = models.ForeignKey("self", models.PROTECT, null=True)
+    cursor = models.BigIntegerField(default=0)
+
+    # The rest is worked out from the revisions, by filing.refresh.
+    values = models.JSONField(default=dict)
+    conflicts = models.JSONField(default=list)
+    seen = models.JSONField(default=dict)
+    routes = models.JSONField(default=list)
+    flags = models.JSONField(default=list)
+    author = models.CharField(max_length=200, blank=True)
+    received_at = models.DateTimeField(default=timezone.now)
+    changed_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["incident", "uuid"], name="one_form")]
+        indexes = [
+            models.Index(fields=["incident", "cursor"]),
+            models.Index(fields=["incident", "reference"]),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.number} {self.reference}"
+
+
+class Revision(Kept):
+    """Immutable, except that it follows its form when two forms prove to be one."""
+
+    form = models.ForeignKey(Form, models.PROTECT, related_name="revisions")
+    uuid = models.UUIDField(db_index=True)
+    # Whose device brought it: the author's, or the radio operator's.
+    member = models.ForeignKey(Member, models.PROTECT)
+    author = models.CharField(max_length=200, blank=True)
+    route = models.CharField(max_length=10, choices=Route)
+    tag = models.CharField(max_length=4, blank=True)
+    number = models.PositiveIntegerField()
+    seen = models.JSONField()
+    cells = models.JSONField()
+    # Of the revision as sent, to tell a resend from another revision with the same id.
+    digest = models.CharField(max_length=64, blank=True)
+    flags = models.JSONField(default=list)
+    device_time = models.DateTimeField()
+    server_time = models.DateTimeField(default=timezone.now)
+
+    def __str__(self) -> str:
+        return f"{self.form} revision {self.lineage}"
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        if not self._state.adding:
+            raise TypeError("A revision never changes. File another.")
+        super().save(*args, **kwargs)
+
+    @property
+    def lineage(self) -> Lineage:
+        return Lineage(Stamp(self.tag, self.number), self.seen)
+
+
+class Likeness(Kept):
+    """Which revision a radio copy stands for, where its string could not say so reliably."""
+
+    copy = models.OneToOneField(Revision, models.PROTECT, related_name="likeness")
+    tag = models.CharField(max_length=4, blank=True)
+    number = models.PositiveIntegerField()
+    row_paths = models.JSONField(default=dict)
+
+    def __str__(self) -> str:
+        return f"Copy of revision {Stamp(self.tag, self.number)}"
+
+
+class SetAside(Kept):
+    """Something a device sent that could not be filed, kept as it came."""
+
+    incident = models.ForeignKey(Incident, models.PROTECT, related_name="set_aside")
+    member = models.ForeignKey(Member, models.PROTECT)
+    digest = models.CharField(max_length=64)
+    content = models.TextField()
+    cause = models.TextField()
+    received_at = models.DateTimeField(default=timezone.now)
+    cursor = models.BigIntegerField()
+
+    class Meta:
+        verbose_name = "entry set aside"
+        verbose_name_plural = "entries set aside"
+        indexes = [models.Index(fields=["incident", "digest"])]
+
+    def __str__(self) -> str:
+        return self.cause

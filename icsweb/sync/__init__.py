@@ -1,0 +1,1 @@
+"""How a device and the server bring each other up to date."""

@@ -1,0 +1,53 @@
+from datetime import datetime
+from typing import Annotated, Any
+from uuid import UUID
+
+from ninja import Schema
+from pydantic import BaseModel, Field, PlainValidator
+
+from icsweb.incidents.schemas import IncidentState
+from icsweb.radio.schemas import Decision, NewTransmission, TransmissionState
+from icsweb.records.schemas import DeviceTime, FormState, NewRevision, Receipt
+
+
+def _described_as(shape: Any) -> PlainValidator:
+    # Each entry is validated on its own later, so that a bad one does not refuse the request.
+    return PlainValidator(lambda entry: entry, json_schema_input_type=shape)
+
+
+class Push(BaseModel):
+    device_time: DeviceTime = Field(description="The device's clock as it sends this.")
+    revisions: list[Annotated[Any, _described_as(NewRevision)]] = Field(
+        [], description="Each form's in the order in which the device wrote them."
+    )
+    transmissions: list[Annotated[Any, _described_as(NewTransmission)]] = []
+    decisions: list[Annotated[Any, _described_as(Decision)]] = []
+
+
+class Receipts(Schema):
+    receipts: list[Receipt]
+    epoch: UUID
+
+
+class SetAsideState(Schema):
+    cause: str
+    sender: str = Field(validation_alias="member.name")
+    received_at: datetime
+    cursor: int
+
+
+class Changes(Schema):
+    incident: IncidentState = Field(
+        description="If its id is not the one asked for, that incident was merged into this one."
+    )
+    epoch: UUID
+    cursor: int = Field(description="Ask from here next time.")
+    is_from_start: bool = Field(
+        description="The cursor asked for belongs to another epoch. Drop what was pulled before, "
+        "and push again all that was ever pushed."
+    )
+    has_more: bool
+    forms: list[FormState]
+    transmissions: list[TransmissionState]
+    set_aside: list[SetAsideState]
+    server_time: datetime

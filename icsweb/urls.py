@@ -1,0 +1,25 @@
+from django.contrib import admin
+from django.db import DatabaseError
+from django.http import HttpRequest, JsonResponse
+from django.urls import path
+
+from icsweb.api import api
+from icsweb.incidents.models import Incident
+
+admin.site.site_header = admin.site.site_title = "icsweb admin"
+admin.site.index_title = "Incidents and who may join them"
+
+
+def health(request: HttpRequest) -> JsonResponse:
+    try:
+        Incident.objects.exists()
+    except DatabaseError:
+        return JsonResponse({"status": "no database"}, status=503)
+    return JsonResponse({"status": "ok"})
+
+
+urlpatterns = [
+    path("admin/", admin.site.urls),
+    path("api/v1/", api.urls),
+    path("healthz", health),
+]
