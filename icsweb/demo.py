@@ -56,7 +56,8 @@ def _play(code: JoinCode, now: datetime) -> None:
         send(who, revisions=[{**revision, "seen": {}, "changes": changes, "device_time": now}])
 
     def rows(*entries: Values) -> list[Values]:
-        return [{"id": str(number), **entry} for number, entry in enumerate(entries, 1)]
+        today = {"date": None} if ago(180)["date"] == ago(0)["date"] else {}
+        return [{"id": str(number), **entry, **today} for number, entry in enumerate(entries, 1)]
 
     check_ins = rows(
         {"resource": "Engine 3", "kind": "Engine", "personnel": 4, **ago(150)},

@@ -62,7 +62,7 @@ class Total(_Part):
 class Field(_Part):
     key: Key
     label: str
-    type: FieldType = "text"
+    type: FieldType
     code: Code | None = None
     number: str = ""
     required: bool = False
@@ -73,6 +73,12 @@ class Field(_Part):
     columns: tuple["Field", ...] = ()
     standard: tuple[Code, ...] = ()
     row_name: str = ""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _default_to_text(cls, field: dict[str, Any]) -> dict[str, Any]:
+        # Here, not as the attribute's default, so that the JSON always names the type.
+        return {"type": "text", **field}
 
     @field_validator("options", mode="before")
     @classmethod
@@ -201,4 +207,4 @@ def _check_terms(terms: Sequence[str], fields: Sequence[Field]) -> None:
 
 
 # Every form has this field, outside its blocks. A form that has a value in it is void.
-VOID = Field(key="void", label="Reason for voiding", code=56)
+VOID = Field(key="void", label="Reason for voiding", type="text", code=56)

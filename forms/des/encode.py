@@ -13,7 +13,7 @@ from forms.reference import FIRST, REFERENCE, ROW_ID, next_row_id
 from forms.values import ROW_KEYS, Values, is_blank, is_rows, squeeze, unknown_code, utf8
 
 _LINE_END = re.compile(r"\r\n?")
-_ANY_TEXT = Field(key="text", label="", code=1)
+_ANY_TEXT = Field(key="text", label="", type="text", code=1)
 _ANY_NUMBER = Field(key="number", label="", type="decimal", code=1)
 _DATED = ("date", "time", "datetime", "period")
 

@@ -13,7 +13,7 @@ PAGE = 200
 
 def pull(incident: Incident, *, cursor: int, epoch: UUID | None, limit: int) -> dict[str, Any]:
     # A cursor from the future means a database file put back by hand, in the old epoch.
-    is_from_start = cursor > 0 and (epoch != incident.epoch or cursor > incident.cursor)
+    is_from_start = epoch not in (None, incident.epoch) or cursor > incident.cursor
     if is_from_start:
         cursor = 0
     # The incident was read first. Whatever commits from now on is past `end`, and comes next time.

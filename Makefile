@@ -1,0 +1,58 @@
+# `make run` and `make test` each install what they need, into .venv and frontend/node_modules.
+
+PYTHON ?= python3
+PORT ?= 8000
+BIN := $(CURDIR)/.venv/bin
+export PATH := $(BIN):$(PATH)
+# For the checks that load Django's settings. `serve` is given its own folder.
+export ICSWEB_DATA := $(CURDIR)/.cache/data
+
+NPM := $(BIN)/python hatch_build.py npm
+APP := static/app/index.html
+APP_SOURCES := $(shell find forms/catalogue static/icons frontend/src frontend/*.* \
+	-name generated -prune -o -name __pycache__ -prune -o -type f -print)
+
+.PHONY: run test lint format wheel chromium constraints
+
+run: $(APP)
+	$(BIN)/python manage.py serve --demo --data data --port $(PORT)
+
+test: $(APP) chromium
+	$(NPM) test
+	$(BIN)/pytest
+
+lint: $(APP)
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	$(BIN)/lint-imports --no-logo
+	$(BIN)/python manage.py makemigrations --check --dry-run
+	$(BIN)/python manage.py export_openapi_schema --api icsweb.api.api --output frontend/src/generated/openapi.json
+	$(NPM) run types
+	$(NPM) run lint
+
+format: $(APP)
+	$(BIN)/ruff format
+	$(BIN)/ruff check --fix
+	$(NPM) exec -- biome check --write
+
+wheel: .venv/installed
+	$(BIN)/python -m build --wheel
+
+chromium: .venv/installed
+	$(BIN)/python -m tests.browser.chromium
+
+# Pins the newest versions that pyproject.toml allows.
+constraints:
+	$(PYTHON) -m venv --clear .cache/pins
+	.cache/pins/bin/pip install --quiet --editable '.[dev]'
+	.cache/pins/bin/pip freeze --exclude-editable > constraints.txt
+
+.venv/installed: pyproject.toml constraints.txt
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "icsweb needs Python 3.11 or later.")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[dev]'
+	touch $@
+
+$(APP): .venv/installed $(APP_SOURCES)
+	$(BIN)/python hatch_build.py

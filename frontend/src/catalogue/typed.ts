@@ -1,0 +1,67 @@
+/** Dates, times and numbers as people type them. */
+
+import type { Field } from "./index.ts";
+import { isDate, isTime, positionCode, read } from "./scalars.ts";
+
+const MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
+const TIME = /^(\d{1,2})(?:[:.h]?(\d\d))?\s*(?:([ap])\.?m?\.?)?\s*(?:l|h|hrs?)?$/i;
+const TIME_AT_END =
+  /^(.*?)[\s,T]+(\d{3,4}|\d{1,2}[:.h]\d\d|\d{1,2}(?=\s*[ap]))\s*([ap]\.?m?\.?|l|h|hrs?)?$/i;
+
+const two = (number: number | string) => String(number).padStart(2, "0");
+
+function times(text: string): string[] {
+  const [, hours, minutes, half] = TIME.exec(text) ?? [];
+  if (!hours || (!minutes && !half) || (half && (Number(hours) < 1 || Number(hours) > 12)))
+    return [];
+  const hour = half ? (Number(hours) % 12) + (half.toLowerCase() === "p" ? 12 : 0) : hours;
+  return [`${two(hour)}:${minutes ?? "00"}`].filter(isTime);
+}
+
+function dates(text: string): string[] {
+  const words = /^\d{8}$/.test(text)
+    ? [text.slice(0, 4), text.slice(4, 6), text.slice(6)]
+    : (text.toLowerCase().match(/[a-z]+|\d+/g) ?? []).filter(
+        (word) => !/^(st|nd|rd|th|of)$/.test(word),
+      );
+  if (words.length !== 3 || /[^a-z\d\s,./-]/i.test(text)) return [];
+  const named = words.findIndex((word) => MONTHS.includes(word.slice(0, 3)));
+  // Where year, month and day may each stand.
+  const orders = [
+    [0, 1, 2],
+    [2, 0, 1],
+    [2, 1, 0],
+  ].filter(([, month]) => named < 0 || month === named);
+  const found = orders.flatMap((order) => {
+    const [year = "", month = "", day = ""] = order.map((place) => words[place]);
+    const number = named < 0 ? month : MONTHS.indexOf(month.slice(0, 3)) + 1;
+    // 23 Apr 25 is not 25 April 2023.
+    if (named >= 0 && order[0] === 0 && year.length !== 4) return [];
+    return `${year.length === 2 ? `20${year}` : year}-${two(number)}-${two(day)}`;
+  });
+  return [...new Set(found.filter(isDate))];
+}
+
+function moments(text: string, today: string): string[] {
+  if (dates(text).length) return dates(text);
+  const [, day, clock, suffix = ""] = TIME_AT_END.exec(text) ?? [];
+  const [days, clocks] =
+    day && dates(day).length ? [dates(day), times(`${clock}${suffix}`)] : [[today], times(text)];
+  return days.flatMap((date) => clocks.map((time) => `${date}T${time}`));
+}
+
+/** Every value that the text could mean. More than one is a question for the person who typed it. */
+export function readingsOf(field: Field, typed: string, today: string): unknown[] {
+  const text = typed.trim();
+  if (field.type === "time") return times(text);
+  if (field.type === "date") return dates(text);
+  if (field.type === "datetime") return moments(text, today);
+  if (field.type === "position") return [positionCode(text) ?? typed];
+  // 1,500 is 1500 to some and 1.5 to others.
+  const spellings = /^-?\d{1,3}(,\d{3})+(\.\d+)?$/.test(text) ? [text.replaceAll(",", "")] : [];
+  spellings.push(text.replace(",", "."));
+  const numbers = /\d\s+(?!\d{3}\b)\d/.test(text)
+    ? []
+    : spellings.map((spelling) => read(field, spelling)?.value);
+  return [...new Set(numbers.filter((number) => number !== undefined))];
+}

@@ -1,0 +1,79 @@
+import type { ComponentChildren } from "preact";
+import { definitionOf } from "../catalogue/index.ts";
+import { describeFault, type Fault, type Reading } from "../des/index.ts";
+import { FormHeading, FormValues } from "../reader/FormValues.tsx";
+import { ModeTag } from "../shell/Header.tsx";
+import { Messages, Notice, Tag } from "../shell/parts.tsx";
+import { isVoid } from "../store/forms.ts";
+
+const AROUND = 30;
+
+interface Props {
+  reading: Reading;
+  /** The text that a fault's line and column count in. */
+  source: string;
+  notes: string[];
+  children: ComponentChildren;
+}
+
+/** One string, readable. The children are what can be done with it. */
+export function Heard({
+  reading: { copy, fault, warnings, isAltered },
+  source,
+  notes,
+  children,
+}: Props) {
+  const definition = copy && definitionOf(copy.form);
+  const cautions = [...notes, ...warnings.slice(isAltered ? 1 : 0)];
+  return (
+    <li class="card" data-testid="heard">
+      {definition && !fault ? (
+        <FormHeading definition={definition} reference={copy.reference}>
+          {copy.mode && <ModeTag mode={copy.mode} />}
+          {copy.reference && !isAltered && <Tag tone="good">Check passed</Tag>}
+          {!copy.reference && !isAltered && <Tag>No check</Tag>}
+        </FormHeading>
+      ) : (
+        <h2>This cannot be read</h2>
+      )}
+      {fault && (
+        <Notice tone="problem">
+          <p>{describeFault(fault)}</p>
+          <Place fault={fault} source={source} />
+        </Notice>
+      )}
+      {isAltered && <Notice tone="problem">{warnings[0]}</Notice>}
+      {copy && isVoid(copy.values) && (
+        <Notice tone="problem">
+          <strong>Void.</strong> {String(copy.values.void)}
+        </Notice>
+      )}
+      {cautions.length > 0 && (
+        <Notice tone="waiting">
+          <Messages messages={cautions} />
+        </Notice>
+      )}
+      {definition && fault && Object.keys(copy.values).length > 0 && (
+        <p class="hint">What could be read of it:</p>
+      )}
+      {definition && (!fault || Object.keys(copy.values).length > 0) && (
+        <FormValues definition={definition} values={copy.values} />
+      )}
+      <div class="buttons">{children}</div>
+    </li>
+  );
+}
+
+function Place({ fault, source }: { fault: Fault; source: string }) {
+  const line = [...(source.split(/\r\n|\r|\n/)[fault.line - 1] ?? "")];
+  const at = fault.column - 1;
+  return (
+    <p class="string">
+      {at > AROUND && "…"}
+      {line.slice(Math.max(0, at - AROUND), at).join("")}
+      <mark>{line[at] ?? "\u00a0"}</mark>
+      {line.slice(at + 1, at + AROUND).join("")}
+      {line.length > at + AROUND && "…"}
+    </p>
+  );
+}

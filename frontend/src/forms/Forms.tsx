@@ -1,0 +1,86 @@
+import { signal } from "@preact/signals";
+import { LayoutGrid } from "lucide-preact";
+import { useState } from "preact/hooks";
+import { shortTime } from "../catalogue/clock.ts";
+import { definitionOf } from "../catalogue/index.ts";
+import { isStorageLasting } from "../device/install.ts";
+import { useLive } from "../shell/live.ts";
+import { Empty, Notice, Paged, SearchBox, Switch, Title } from "../shell/parts.tsx";
+import type { Incident } from "../store/database.ts";
+import { changedAt, heldForms, valuesOf } from "../store/forms.ts";
+import { connection, waiting } from "../sync/engine.ts";
+import { NewFormTile } from "./Catalogue.tsx";
+import { FormLine } from "./FormLine.tsx";
+import { formMatches } from "./search.ts";
+import { Whereabouts } from "./Whereabouts.tsx";
+
+const EVERYDAY = ["213", "214", "211", "210"];
+
+const whose = signal<"mine" | "all">("mine");
+
+const EMPTY = {
+  mine: "The forms that you fill appear here, with where each one has got to.",
+  all: "The incident's forms appear here once this device has synced, and stay readable offline.",
+};
+
+export function Forms({ incident }: { incident: Incident }) {
+  const [query, setQuery] = useState("");
+  const all = useLive(() => heldForms(incident.id), incident.id);
+  const shown = all
+    ?.filter((held) => whose.value === "all" || held.own)
+    .filter((held) => formMatches(query, held, () => valuesOf(held)));
+  return (
+    <div class="page">
+      <Title name="Forms" />
+      <section class="tiles everyday" aria-label="Start a form">
+        {EVERYDAY.map((form) => (
+          <NewFormTile key={form} definition={definitionOf(form)} incident={incident} />
+        ))}
+        <a class="tile" href="#/new">
+          <LayoutGrid />
+          <strong>All forms</strong>
+        </a>
+      </section>
+      <div class="toolbar">
+        <Switch
+          label="Whose forms"
+          value={whose.value}
+          options={[
+            ["mine", "My forms"],
+            ["all", "Whole incident"],
+          ]}
+          onChange={(chosen) => {
+            whose.value = chosen;
+          }}
+        />
+        <SearchBox label="Search forms" value={query} onInput={setQuery} />
+      </div>
+      {shown?.length === 0 && (
+        <Empty>{query ? "No form here holds those words." : EMPTY[whose.value]}</Empty>
+      )}
+      <Paged class="list" items={shown ?? []}>
+        {(held) => (
+          <FormLine
+            key={held.id}
+            href={`#/${held.draft.length ? "edit" : "form"}/${held.id}`}
+            form={held.form}
+            reference={held.reference}
+            values={valuesOf(held)}
+            details={[
+              shortTime(incident.time_zone, changedAt(held)),
+              held.own ? undefined : held.server?.author,
+            ]}
+          >
+            <Whereabouts held={held} />
+          </FormLine>
+        )}
+      </Paged>
+      {isStorageLasting.value === false && waiting.value > 0 && connection.value !== "online" && (
+        <Notice>
+          The browser has not promised to keep this app's storage. Until you can sync, you can{" "}
+          <a href="#/device">save unsent forms to a file</a>.
+        </Notice>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,82 @@
+/** Where a form is, and how it came. */
+
+import {
+  Ban,
+  Check,
+  Clock,
+  GitCompareArrows,
+  Pencil,
+  RadioTower,
+  RefreshCw,
+  TriangleAlert,
+} from "lucide-preact";
+import { count } from "../catalogue/display.ts";
+import { Tag } from "../shell/parts.tsx";
+import type { ServerForm } from "../store/database.ts";
+import { type HeldForm, isVoid } from "../store/forms.ts";
+
+export function Whereabouts({
+  held,
+  hasDraft = held.draft.length > 0,
+}: {
+  held: HeldForm;
+  hasDraft?: boolean;
+}) {
+  const { server, revisions, entries } = held;
+  const has = (stage: string) => revisions.some((revision) => revision.stage === stage);
+  const latest = revisions.at(-1)?.id;
+  const radioed = entries.flatMap((entry) =>
+    entry.kind === "transmissions" ? entry.body.revision_id : [],
+  );
+  const isSent = revisions.length > 0 || server;
+  return (
+    <>
+      {(hasDraft || !isSent) && (
+        <Tag icon={Pencil}>{isSent ? "Changes on this device" : "Draft on this device"}</Tag>
+      )}
+      {radioed.length > 0 && (
+        <Tag icon={RadioTower}>
+          {radioed.includes(latest) ? "Sent by radio" : "Earlier revision sent by radio"}
+        </Tag>
+      )}
+      {has("waiting") && (
+        <Tag tone="waiting" icon={Clock}>
+          Waiting to sync
+        </Tag>
+      )}
+      {has("set_aside") && (
+        <Tag tone="problem" icon={TriangleAlert}>
+          Set aside by the server
+        </Tag>
+      )}
+      {isSent && !has("waiting") && !has("set_aside") && (
+        <Tag tone="good" icon={Check}>
+          On the server
+        </Tag>
+      )}
+      {server && <Attention form={server} />}
+    </>
+  );
+}
+
+export function RouteTag({ route }: { route: string }) {
+  return <Tag icon={route === "sync" ? RefreshCw : RadioTower}>By {route}</Tag>;
+}
+
+export function Attention({ form }: { form: ServerForm }) {
+  if (isVoid(form.values)) return <Tag icon={Ban}>Void</Tag>;
+  return (
+    <>
+      {form.conflicts.length > 0 && (
+        <Tag tone="problem" icon={GitCompareArrows}>
+          {count(form.conflicts.length, "conflict")}
+        </Tag>
+      )}
+      {form.flags.length > 0 && (
+        <Tag tone="waiting" icon={TriangleAlert}>
+          Flagged
+        </Tag>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,133 @@
+import { ArrowLeft, Ban, Pencil, RadioTower, Undo2 } from "lucide-preact";
+import { useState } from "preact/hooks";
+import { definitionOf, VOID } from "../catalogue/index.ts";
+import { RouteTag, Whereabouts } from "../forms/Whereabouts.tsx";
+import { StringSheet } from "../send/StringSheet.tsx";
+import { useLive } from "../shell/live.ts";
+import { Labelled, Messages, Notice } from "../shell/parts.tsx";
+import { Sheet } from "../shell/Sheet.tsx";
+import { tellFailure } from "../shell/Toast.tsx";
+import { type HeldForm, heldForm, isVoid, valuesOf } from "../store/forms.ts";
+import { incidentWithId } from "../store/incidents.ts";
+import { sendChanges } from "../store/outbox.ts";
+import { Conflicts } from "./Conflicts.tsx";
+import { FormHeading, FormValues, NoSuchForm } from "./FormValues.tsx";
+import { History } from "./History.tsx";
+
+export const FormPage = ({ formId }: { formId: string }) => (
+  <div class="page reading">
+    <a class="aside" href="#/">
+      <ArrowLeft /> Forms
+    </a>
+    <FormRecord formId={formId} isPage />
+  </div>
+);
+
+/** A form with all that is known of it, and what can be done with it. */
+export function FormRecord({ formId, isPage }: { formId: string; isPage?: boolean }) {
+  const held = useLive(async () => (await heldForm(formId)) ?? null, formId);
+  const [sheet, setSheet] = useState<"string" | "void">();
+  const incident = incidentWithId(held?.incidentId);
+  if (held === null) return <NoSuchForm />;
+  if (!held || !incident) return null;
+  const { server } = held;
+  // Without the draft: this is what others have, or will get.
+  const [definition, values] = [definitionOf(held.form), valuesOf({ ...held, draft: [] })];
+  const refusals = held.revisions.flatMap(
+    ({ stage, flags }) => (stage === "set_aside" && flags) || [],
+  );
+  const close = () => setSheet(undefined);
+  return (
+    <article class="card record">
+      <FormHeading definition={definition} reference={held.reference} isPage={isPage}>
+        {server?.routes.map((route) => (
+          <RouteTag key={route} route={route} />
+        ))}
+        <Whereabouts held={held} />
+      </FormHeading>
+      {isVoid(values) && (
+        <Notice tone="problem">
+          <strong>Void.</strong> {String(values.void)}
+        </Notice>
+      )}
+      {refusals.length > 0 && (
+        <Notice tone="problem">
+          <strong>
+            The server kept a revision but could not file it. Send the form by radio, and tell an
+            admin.
+          </strong>
+          <Messages messages={refusals} />
+        </Notice>
+      )}
+      {server && server.flags.length > 0 && (
+        <Notice tone="waiting">
+          <Messages messages={server.flags} />
+        </Notice>
+      )}
+      <Conflicts held={held} />
+      <FormValues definition={definition} values={values} />
+      <div class="buttons">
+        {!isVoid(values) && (
+          <a class="button" href={`#/edit/${held.id}`}>
+            <Pencil /> Edit
+          </a>
+        )}
+        <button type="button" onClick={() => setSheet("string")}>
+          <RadioTower /> Radio string
+        </button>
+        {isVoid(values) ? (
+          <button
+            type="button"
+            class="quiet"
+            onClick={() => sendChanges(held.id, { [VOID.key]: null }).catch(tellFailure)}
+          >
+            <Undo2 /> Reinstate
+          </button>
+        ) : (
+          <button type="button" class="quiet" onClick={() => setSheet("void")}>
+            <Ban /> Void
+          </button>
+        )}
+      </div>
+      {server && (
+        <History key={server.id} form={server} zone={incident.time_zone} asOf={incident.cursor} />
+      )}
+      {sheet === "string" && <StringSheet held={held} mode={incident.mode} onClose={close} />}
+      {sheet === "void" && <Voiding held={held} onClose={close} />}
+    </article>
+  );
+}
+
+function Voiding({ held, onClose }: { held: HeldForm; onClose(): void }) {
+  const [reason, setReason] = useState("");
+  function submit(event: Event): void {
+    event.preventDefault();
+    sendChanges(held.id, { [VOID.key]: reason.trim() || "No reason given." }).then(
+      onClose,
+      tellFailure,
+    );
+  }
+  return (
+    <Sheet title={`Void this ${held.form}`} onClose={onClose}>
+      <form class="stack" onSubmit={submit}>
+        <Labelled
+          label={VOID.label}
+          hint="The form stays in the record, struck out, and can be reinstated."
+        >
+          {(id) => (
+            <input
+              id={id}
+              value={reason}
+              onInput={(event) => setReason(event.currentTarget.value)}
+            />
+          )}
+        </Labelled>
+        <div class="sheet-foot buttons">
+          <button type="submit" class="primary">
+            Void the form
+          </button>
+        </div>
+      </form>
+    </Sheet>
+  );
+}

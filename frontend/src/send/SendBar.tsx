@@ -1,0 +1,97 @@
+import { RadioTower, Send } from "lucide-preact";
+import { useState } from "preact/hooks";
+import { definitionOf } from "../catalogue/index.ts";
+import { overLimit, type Problem, problems } from "../catalogue/validation.ts";
+import { focusCell, useEditing } from "../editor/context.ts";
+import { go } from "../shell/route.ts";
+import { Sheet } from "../shell/Sheet.tsx";
+import { tell, tellFailure } from "../shell/Toast.tsx";
+import type { HeldForm } from "../store/forms.ts";
+import { incidentWithId } from "../store/incidents.ts";
+import { flush } from "../store/keystrokes.ts";
+import { prepare, send } from "../store/outbox.ts";
+import { connection } from "../sync/engine.ts";
+import { StringSheet } from "./StringSheet.tsx";
+
+/** The two ways out of the editor, always in reach. */
+export function SendBar() {
+  const { form, incident } = useEditing();
+  const [stringOf, setStringOf] = useState<HeldForm>();
+  const [doubts, setDoubts] = useState<Problem[]>();
+
+  async function settled(): Promise<HeldForm> {
+    // Safari leaves the focus in a field when a button is tapped, and with it a half-read time.
+    (document.activeElement as HTMLElement | null)?.blur();
+    await flush();
+    await form.reload();
+    return form.snapshot();
+  }
+  async function sendNow(): Promise<void> {
+    await send(prepare(await settled()));
+    const isInReach =
+      connection.peek() === "online" && incidentWithId(incident.id)?.link === "joined";
+    go("");
+    tell(
+      isInReach
+        ? "Sending to the command post."
+        : "Not delivered yet: it syncs when the server answers. If it cannot wait, send its string by radio.",
+    );
+  }
+  async function check(): Promise<void> {
+    const held = await settled();
+    const [values, definition] = [form.values(), definitionOf(held.form)];
+    const tooLarge = overLimit(values);
+    if (tooLarge) return tell(`${tooLarge} Move some of it to a new form.`);
+    const found = problems(definition, values).filter(
+      ({ kind }) => kind === "missing" || kind === "misfit",
+    );
+    if (found.length) setDoubts(found);
+    else await sendNow();
+  }
+  function mend(path: string): void {
+    setDoubts(undefined);
+    setTimeout(() => focusCell(path));
+  }
+
+  return (
+    <>
+      <div class="action-bar">
+        <button type="button" onClick={() => settled().then(setStringOf)}>
+          <RadioTower /> Radio string
+        </button>
+        <button
+          type="button"
+          class="primary"
+          disabled={!form.hasDraft.value}
+          onClick={() => check().catch(tellFailure)}
+        >
+          <Send /> {form.hasDraft.value ? "Send" : "No changes"}
+        </button>
+      </div>
+      {stringOf && (
+        <StringSheet held={stringOf} mode={incident.mode} onClose={() => setStringOf(undefined)} />
+      )}
+      {doubts && (
+        <Sheet title="Before you send" onClose={() => setDoubts(undefined)}>
+          <ul class="list">
+            {doubts.slice(0, 50).map(({ path, message }) => (
+              <li key={path}>
+                <button type="button" class="line link" onClick={() => mend(path)}>
+                  {message}
+                </button>
+              </li>
+            ))}
+          </ul>
+          <div class="sheet-foot buttons">
+            <button type="button" class="primary" onClick={() => sendNow().catch(tellFailure)}>
+              Send anyway
+            </button>
+            <button type="button" onClick={() => mend(doubts[0]?.path ?? "")}>
+              Go back and fill in
+            </button>
+          </div>
+        </Sheet>
+      )}
+    </>
+  );
+}

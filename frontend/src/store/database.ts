@@ -1,0 +1,105 @@
+/** What a device stores. A released table or field keeps its meaning; add a version to change one. */
+
+import Dexie, { type Table } from "dexie";
+import type { Seen } from "../catalogue/reference.ts";
+import type { components } from "../generated/api.ts";
+
+export type Schemas = components["schemas"];
+
+export type Incident = Schemas["IncidentState"] & {
+  /** local: started here, and unknown to the server. refused: the server no longer lets us in. */
+  link: "local" | "joined" | "refused";
+  cursor: number;
+  epoch?: string;
+  /** The server's time at the last complete pull. */
+  pulledAt?: string;
+};
+
+/** A form that this device began or wrote in. */
+export interface OwnForm {
+  id: string;
+  incidentId: string;
+  form: string;
+  /** Empty if this device began the form; otherwise the device's tag. */
+  tag: string;
+  /** False until someone types in it: a form opened by mistake leaves nothing behind. */
+  isTouched: boolean;
+  /** The last row number given out, by table. */
+  lastRows: Record<string, number>;
+  /** What had been seen of the form when the draft began. */
+  draftSeen?: Seen;
+  /** The revision whose string was last shown. It may have been read out, so its number is spent. */
+  shown?: { id: string; number: number; content: string };
+  changedAt: number;
+}
+
+/** One cell of a draft. */
+export interface DraftCell {
+  formId: string;
+  path: string;
+  value: unknown;
+  /** What the cell held before the draft changed it. */
+  was: unknown;
+  at: number;
+}
+
+interface Queued<Kind, Body> {
+  sequence?: number;
+  id: string;
+  incidentId: string;
+  formId?: string;
+  kind: Kind;
+  body: Body;
+  /**
+   * waiting: in the outbox. receipted: the server has it. pulled: and what we hold from the server
+   * includes it. set_aside: the server has it but could not file it.
+   */
+  stage: "waiting" | "receipted" | "pulled" | "set_aside";
+  flags?: string[];
+}
+
+/** Kept for good, so that it can be sent again if the server is restored from a backup. */
+export type Entry =
+  | Queued<"revisions", Schemas["NewRevision"]>
+  | Queued<"transmissions", Schemas["NewTransmission"]>
+  | Queued<"decisions", Schemas["Decision"]>;
+
+type Pulled<Name extends keyof Schemas> = Schemas[Name] & { incidentId: string };
+export type ServerForm = Pulled<"FormState">;
+export type ServerTransmission = Pulled<"TransmissionState">;
+export type SetAside = Pulled<"SetAsideState">;
+
+export const database = new Dexie("icsweb", { chromeTransactionDurability: "strict" }) as Dexie & {
+  settings: Table<{ key: string; value: unknown }, string>;
+  incidents: Table<Incident, string>;
+  ownForms: Table<OwnForm, string>;
+  drafts: Table<DraftCell, [string, string]>;
+  entries: Table<Entry, number>;
+  forms: Table<ServerForm, string>;
+  transmissions: Table<ServerTransmission, string>;
+  setAside: Table<SetAside, [string, number]>;
+};
+
+database.version(1).stores({
+  settings: "key",
+  incidents: "id",
+  ownForms: "id, incidentId",
+  drafts: "[formId+path], formId",
+  entries: "++sequence, &id, formId, incidentId, [incidentId+stage], stage",
+  forms: "id, incidentId",
+  transmissions: "id, incidentId",
+  setAside: "[incidentId+cursor], incidentId",
+});
+
+/** All or nothing, and tried once more on a fresh connection. */
+export async function writing<Result>(work: () => Promise<Result>): Promise<Result> {
+  const run = () => database.transaction("rw", database.tables, work);
+  try {
+    return await run();
+  } catch {
+    // iOS closes the connection under an open page: https://github.com/enketo/enketo/pull/1576
+    database.close({ disableAutoOpen: false });
+    await database.open();
+    return run();
+  }
+}

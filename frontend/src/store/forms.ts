@@ -1,0 +1,113 @@
+/** A form as this device has it: the server's state, then our revisions, then the draft. */
+
+import { referenceOf, type Seen } from "../catalogue/reference.ts";
+import { isBlank, type Values } from "../catalogue/values.ts";
+import { type Cells, toCells, toValues } from "./cells.ts";
+import { type DraftCell, database, type Entry, type OwnForm, type ServerForm } from "./database.ts";
+
+type Revision = Extract<Entry, { kind: "revisions" }>;
+
+export interface HeldForm {
+  id: string;
+  incidentId: string;
+  form: string;
+  reference: string;
+  server?: ServerForm;
+  own?: OwnForm;
+  /** This device's, oldest first. */
+  revisions: Revision[];
+  entries: Entry[];
+  draft: DraftCell[];
+}
+
+function hold(
+  server: ServerForm | undefined,
+  own: OwnForm | undefined,
+  entries: Entry[],
+  draft: DraftCell[],
+) {
+  const known = server ?? own;
+  if (!known) return undefined;
+  const { id, incidentId, form } = known;
+  const revisions = entries.filter((entry) => entry.kind === "revisions");
+  const reference = server?.reference ?? referenceOf(id);
+  return { id, incidentId, form, reference, server, own, revisions, entries, draft } as HeldForm;
+}
+
+/** Follows a form that proved to be a copy of another, so the id given back may differ. */
+export async function heldForm(wanted: string): Promise<HeldForm | undefined> {
+  const formId = await presentId(wanted);
+  const [server, own, entries, draft] = await Promise.all([
+    database.forms.get(formId),
+    database.ownForms.get(formId),
+    database.entries.where({ formId }).toArray(),
+    database.drafts.where({ formId }).toArray(),
+  ]);
+  return hold(server, own, entries, draft);
+}
+
+export async function presentId(formId: string): Promise<string> {
+  const original = (await database.forms.get(formId))?.merged_into;
+  // The original can be a page behind its copy, in the middle of a pull.
+  return original && (await database.forms.get(original)) ? presentId(original) : formId;
+}
+
+function byForm<Row extends { formId?: string }>(rows: Row[]): Map<string | undefined, Row[]> {
+  const groups = new Map<string | undefined, Row[]>();
+  for (const row of rows) {
+    if (!groups.get(row.formId)?.push(row)) groups.set(row.formId, [row]);
+  }
+  return groups;
+}
+
+export const serverForms = (incidentId: string): Promise<ServerForm[]> =>
+  database.forms
+    .where({ incidentId })
+    .filter((form) => !form.merged_into)
+    .toArray();
+
+/** Latest change first. */
+export async function heldForms(incidentId: string): Promise<HeldForm[]> {
+  const [pulled, written, entries, drafts] = await Promise.all([
+    serverForms(incidentId),
+    database.ownForms.where({ incidentId }).toArray(),
+    database.entries.where({ incidentId }).toArray().then(byForm),
+    database.drafts.toArray().then(byForm),
+  ]);
+  const server = new Map(pulled.map((form) => [form.id, form]));
+  const own = new Map(written.filter((form) => form.isTouched).map((form) => [form.id, form]));
+  return [...new Set([...server.keys(), ...own.keys()])]
+    .flatMap(
+      (id) => hold(server.get(id), own.get(id), entries.get(id) ?? [], drafts.get(id) ?? []) ?? [],
+    )
+    .sort((one, other) => changedAt(other) - changedAt(one));
+}
+
+export const changedAt = ({ own, server }: HeldForm): number =>
+  Math.max(own?.changedAt ?? 0, server ? Date.parse(server.changed_at) : 0);
+
+/** The cells under the draft. */
+export function sentCells({ server, revisions }: HeldForm): Cells {
+  const cells = toCells(server?.values ?? {});
+  for (const { body, stage } of revisions) {
+    if (stage === "pulled" && server) continue;
+    for (const [path, value] of Object.entries(body.changes)) cells.set(path, value);
+  }
+  return cells;
+}
+
+export function valuesOf(held: HeldForm): Values {
+  const cells = sentCells(held);
+  for (const { path, value } of held.draft) cells.set(path, value);
+  return toValues(cells);
+}
+
+export function seenOf({ server, revisions }: HeldForm): Seen {
+  const seen = { ...server?.seen };
+  for (const { tag, number } of revisions.map(({ body }) => body)) {
+    seen[tag] = Math.max(seen[tag] ?? 0, number);
+  }
+  return seen;
+}
+
+export const isVoid = (values: Values): boolean => !isBlank(values.void);

@@ -1,0 +1,76 @@
+import { computed, signal } from "@preact/signals";
+import { liveQuery } from "dexie";
+import { v4 as uuid } from "uuid";
+import { database, type Incident, type Schemas, writing } from "./database.ts";
+import { changeSettings, settings } from "./settings.ts";
+
+export const incidents = signal<Incident[]>([]);
+
+export const incidentWithId = (id: string | undefined) =>
+  incidents.value.find((incident) => incident.id === id);
+
+export const currentIncident = computed(() => incidentWithId(settings.value.incidentId));
+
+export async function loadIncidents(): Promise<void> {
+  incidents.value = await database.incidents.toArray();
+}
+
+export const followIncidents = () =>
+  liveQuery(() => database.incidents.toArray()).subscribe((stored) => {
+    incidents.value = stored;
+  });
+
+export async function chooseIncident(incidentId: string): Promise<void> {
+  await loadIncidents();
+  await changeSettings({ incidentId });
+}
+
+/** Needs no server. It is reported when this device next reaches one that knows it. */
+export async function startIncident(
+  details: Pick<Incident, "name" | "number" | "mode" | "time_zone">,
+): Promise<string> {
+  const id = uuid();
+  const incident: Incident = {
+    ...details,
+    id,
+    standing: "reported",
+    periods: [],
+    link: "local",
+    cursor: 0,
+  };
+  await writing(() => database.incidents.add(incident));
+  await chooseIncident(id);
+  return id;
+}
+
+/** Note incidents that the server says we belong to. */
+export const admit = (admitted: Schemas["IncidentState"][]): Promise<void> =>
+  writing(async () => {
+    for (const state of admitted) {
+      const known = await database.incidents.get(state.id);
+      await database.incidents.put({ cursor: 0, ...known, ...state, link: "joined" });
+    }
+  });
+
+/** Within a transaction. What this device wrote stays. */
+export async function dropPulled(incidentId: string): Promise<void> {
+  for (const table of [database.forms, database.transmissions, database.setAside]) {
+    await table.where({ incidentId }).delete();
+  }
+  await database.entries.where({ incidentId, stage: "pulled" }).modify({ stage: "receipted" });
+  await database.incidents.update(incidentId, { cursor: 0, pulledAt: undefined });
+}
+
+/** After an admin signs out, their incidents are no longer this device's to read. */
+export const leaveAllBut = (kept: string[]): Promise<void> =>
+  writing(async () => {
+    for (const { id: incidentId, link } of await database.incidents.toArray()) {
+      if (link === "local" || kept.includes(incidentId)) continue;
+      await dropPulled(incidentId);
+      const written = await Promise.all(
+        [database.ownForms, database.entries].map((table) => table.where({ incidentId }).count()),
+      );
+      if (written.some(Boolean)) await database.incidents.update(incidentId, { link: "refused" });
+      else await database.incidents.delete(incidentId);
+    }
+  });

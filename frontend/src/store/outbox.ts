@@ -1,0 +1,158 @@
+/** Sending: a draft becomes a revision, and waits with transmissions for the server's receipt. */
+
+import { v4 as uuid } from "uuid";
+import type { Seen } from "../catalogue/reference.ts";
+import type { Values } from "../catalogue/values.ts";
+import type { Copy } from "../des/index.ts";
+import { isSame } from "./cells.ts";
+import { database, type Entry, type Schemas, writing } from "./database.ts";
+import { ownForm } from "./drafts.ts";
+import { type HeldForm, heldForm, seenOf, sentCells, valuesOf } from "./forms.ts";
+import { settings } from "./settings.ts";
+
+type Revision = Schemas["NewRevision"];
+
+/** A form as it would go out now: the revision, and the copy that a string would carry. */
+export interface Prepared {
+  incidentId: string;
+  formId: string;
+  revision: Revision;
+  copy: Copy;
+}
+
+const now = () => new Date().toISOString();
+
+function without(seen: Seen, tag: string): Seen {
+  return Object.fromEntries(
+    Object.entries(seen)
+      .filter(([other]) => other !== tag)
+      .sort(),
+  );
+}
+
+function newRevision(held: HeldForm, tag: string, seen: Seen, changes: Values): Revision {
+  const number = Math.max(held.own?.shown?.number ?? 0, ...Object.values(seenOf(held))) + 1;
+  const [author, parent] = [settings.peek().name, without(seen, tag)];
+  return {
+    id: uuid(),
+    form_id: held.id,
+    form: held.form,
+    tag,
+    number,
+    seen: parent,
+    changes,
+    author,
+    device_time: now(),
+  };
+}
+
+const contentOf = ({ seen, changes }: Revision): string => JSON.stringify([seen, changes]);
+
+/** Stores nothing, so that a string can be had even when storage fails. */
+export function prepare(held: HeldForm): Prepared {
+  const { own, draft } = held;
+  const tag = own?.tag ?? settings.peek().tag;
+  const [under, seen] = [sentCells(held), seenOf(held)];
+  const changed = draft.filter(({ path, value }) => !isSame(value, under.get(path)));
+  // Someone changed one of these cells while we drafted. Claiming to have seen that would hide it.
+  const isOvertaken = changed.some(({ path, was }) => !isSame(was, under.get(path)));
+  const changes = Object.fromEntries(changed.map(({ path, value }) => [path, value ?? null]));
+  let revision = newRevision(held, tag, isOvertaken ? (own?.draftSeen ?? {}) : seen, changes);
+  const last = held.revisions.at(-1)?.body;
+  const isShownAgain =
+    own?.shown?.content === contentOf(revision) &&
+    Object.values(seen).every((number) => number < (own.shown?.number ?? 0));
+  if (
+    last &&
+    !changed.length &&
+    isSame(last.seen, without(seen, tag)) &&
+    last.number >= (own?.shown?.number ?? 0)
+  ) {
+    revision = last;
+  } else if (own?.shown && isShownAgain) {
+    revision = { ...revision, id: own.shown.id, number: own.shown.number };
+  }
+  const copy = {
+    form: held.form,
+    values: valuesOf(held),
+    reference: held.reference,
+    lineage: revision,
+  };
+  return { incidentId: held.incidentId, formId: held.id, revision, copy };
+}
+
+/** A string on screen may be read out, so no other content may ever go by its number. */
+export const noteShown = ({ formId, incidentId, revision }: Prepared): Promise<unknown> =>
+  writing(async () => {
+    const own = await ownForm(formId, { incidentId, form: revision.form });
+    if (own.shown?.id === revision.id) return;
+    const shown = { id: revision.id, number: revision.number, content: contentOf(revision) };
+    return database.ownForms.put({ ...own, shown });
+  });
+
+async function enqueue(entry: Omit<Entry, "stage" | "id">): Promise<void> {
+  const { id } = entry.body;
+  if (!(await database.entries.get({ id }))) {
+    await database.entries.add({ ...entry, id, stage: "waiting" } as Entry);
+  }
+}
+
+async function enqueueRevision(
+  formId: string,
+  incidentId: string,
+  body: Revision,
+): Promise<string> {
+  const own = await ownForm(formId, { incidentId, form: body.form });
+  await enqueue({ kind: "revisions", incidentId: own.incidentId, formId, body });
+  await database.ownForms.put({ ...own, isTouched: true, changedAt: Date.now() });
+  return own.incidentId;
+}
+
+/** Put the revision in the outbox; with `string`, also log that it went by radio. */
+export const send = ({ formId, revision, ...prepared }: Prepared, string?: string): Promise<void> =>
+  writing(async () => {
+    const incidentId = await enqueueRevision(formId, prepared.incidentId, revision);
+    const held = await heldForm(formId);
+    const under = held ? sentCells(held) : new Map();
+    // What was typed since the revision was prepared stays in the draft.
+    for (const cell of held?.draft ?? []) {
+      if (isSame(cell.value, under.get(cell.path)))
+        await database.drafts.delete([formId, cell.path]);
+      else if (cell.path in revision.changes)
+        await database.drafts.put({ ...cell, was: under.get(cell.path) });
+    }
+    if (!(await database.drafts.where({ formId }).count())) {
+      await database.ownForms.update(formId, { draftSeen: undefined });
+    }
+    if (string)
+      await logTransmission(incidentId, { text: string, revision_id: revision.id }, formId);
+  });
+
+/** Change cells at once, apart from any draft: to void a form, or to settle a conflict. */
+export const sendChanges = (formId: string, changes: Values): Promise<void> =>
+  writing(async () => {
+    const held = await heldForm(formId);
+    if (!held) return;
+    const { tag } = await ownForm(held.id, held);
+    await enqueueRevision(held.id, held.incidentId, newRevision(held, tag, seenOf(held), changes));
+  });
+
+export function logTransmission(
+  incidentId: string,
+  transmission: Omit<Schemas["NewTransmission"], "id" | "operator" | "device_time">,
+  formId?: string,
+): Promise<void> {
+  const body = { ...transmission, id: uuid(), operator: settings.peek().name, device_time: now() };
+  return writing(() => enqueue({ kind: "transmissions", incidentId, formId, body }));
+}
+
+export function decide(
+  incidentId: string,
+  decision: Omit<Schemas["Decision"], "id">,
+): Promise<void> {
+  const body = { ...decision, id: uuid() };
+  return writing(() => enqueue({ kind: "decisions", incidentId, body }));
+}
+
+export const waitingCount = (): Promise<number> =>
+  database.entries.where({ stage: "waiting" }).count();

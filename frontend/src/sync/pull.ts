@@ -1,0 +1,100 @@
+/** The server's changes to this device, a page at a time from the cursor. */
+
+import { database, type Incident, type Schemas, writing } from "../store/database.ts";
+import { dropPulled } from "../store/incidents.ts";
+import { answerTo, Pace, server } from "./server.ts";
+
+type Changes = Schemas["Changes"];
+
+const pace = new Pace(200);
+
+/** Gives the server's time. */
+export async function pull(incidentId: string): Promise<string | undefined> {
+  // Only what had a receipt before we asked is sure to be in the answer.
+  let included = await database.entries.where({ incidentId, stage: "receipted" }).primaryKeys();
+  for (;;) {
+    const asked = await database.incidents.get(incidentId);
+    if (!asked) return;
+    const request = server.GET("/api/v1/incidents/{incident_id}/changes", {
+      params: {
+        path: { incident_id: incidentId },
+        query: { cursor: asked.cursor, epoch: asked.epoch, limit: pace.size },
+      },
+    });
+    const changes = await pace.follow(
+      answerTo(request, (data) => data.epoch && Array.isArray(data.forms)),
+    );
+    const isFinished = await writing(async () => {
+      const stored = await database.incidents.get(incidentId);
+      // Another tab stored a later page meanwhile.
+      if (stored?.cursor !== asked.cursor || stored.epoch !== asked.epoch) return false;
+      if (changes.incident.id !== incidentId) await moveInto(changes.incident, incidentId);
+      else await storePage(stored, changes, changes.has_more ? [] : included);
+      return changes.incident.id !== incidentId || !changes.has_more;
+    });
+    if (changes.is_from_start) included = [];
+    if (isFinished) return changes.server_time;
+  }
+}
+
+async function storePage(stored: Incident, changes: Changes, included: number[]): Promise<void> {
+  const { cursor, epoch, is_from_start: isRestored } = changes;
+  const incidentId = stored.id;
+  if (isRestored) {
+    await dropPulled(incidentId);
+    await database.entries.where({ incidentId }).modify({ stage: "waiting" });
+  } else {
+    await database.entries
+      .where(":id")
+      .anyOf(included)
+      .filter(({ stage }) => stage === "receipted")
+      .modify({ stage: "pulled" });
+  }
+  const here = <Row>(rows: Row[]) => rows.map((row) => ({ ...row, incidentId }));
+  if (changes.forms.length) await database.forms.bulkPut(here(changes.forms));
+  if (changes.transmissions.length)
+    await database.transmissions.bulkPut(here(changes.transmissions));
+  if (changes.set_aside.length) await database.setAside.bulkPut(here(changes.set_aside));
+  for (const { id, merged_into } of changes.forms)
+    if (merged_into) await moveWriting(id, merged_into);
+  const pulledAt = changes.has_more ? stored.pulledAt : changes.server_time;
+  await database.incidents.put({
+    ...stored,
+    ...changes.incident,
+    cursor,
+    epoch,
+    pulledAt,
+    link: "joined",
+  });
+}
+
+/** What we wrote in a form that proved to be a copy belongs to the original. */
+async function moveWriting(copyId: string, formId: string): Promise<void> {
+  const own = await database.ownForms.get(copyId);
+  if (!own) return;
+  const original = await database.ownForms.get(formId);
+  await database.ownForms.delete(copyId);
+  await database.ownForms.put({ ...own, ...original, id: formId });
+  await database.entries.where({ formId: copyId }).modify({ formId });
+  await database.drafts.where({ formId: copyId }).modify({ formId });
+}
+
+/** An admin merged our incident into another. Everything that we wrote follows it. */
+async function moveInto(target: Schemas["IncidentState"], sourceId: string): Promise<void> {
+  const incidentId = target.id;
+  await dropPulled(sourceId);
+  await database.ownForms.where({ incidentId: sourceId }).modify({ incidentId });
+  await database.entries.where({ incidentId: sourceId }).modify({ incidentId });
+  await database.incidents.delete(sourceId);
+  // From the start: if we held both incidents, dropping the one took forms that are now the other's.
+  await database.incidents.put({
+    ...(await database.incidents.get(incidentId)),
+    ...target,
+    cursor: 0,
+    link: "joined",
+  });
+  await database.settings
+    .where({ key: "incidentId" })
+    .filter(({ value }) => value === sourceId)
+    .modify({ value: incidentId });
+}

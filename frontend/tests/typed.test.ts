@@ -1,0 +1,46 @@
+import { expect, test } from "vitest";
+import { localTime } from "../src/catalogue/clock.ts";
+import { readingsOf } from "../src/catalogue/typed.ts";
+
+test.each([
+  ["time", "1430", ["14:30"]],
+  ["time", "830", ["08:30"]],
+  ["time", "14:30", ["14:30"]],
+  ["time", "14h30", ["14:30"]],
+  ["time", "1430L", ["14:30"]],
+  ["time", "1430 hrs", ["14:30"]],
+  ["time", "2:30 pm", ["14:30"]],
+  ["time", "12 AM", ["00:00"]],
+  ["time", "2400", ["24:00"]],
+  ["time", "1430Z", []],
+  ["time", "14", []],
+  ["time", "1475", []],
+  ["time", "14:30 am", []],
+  ["date", "2025-4-3", ["2025-04-03"]],
+  ["date", "20250423", ["2025-04-23"]],
+  ["date", "23/4/2025", ["2025-04-23"]],
+  ["date", "4/23/2025", ["2025-04-23"]],
+  ["date", "3/4/2025", ["2025-03-04", "2025-04-03"]],
+  ["date", "April 3rd, 2025", ["2025-04-03"]],
+  ["date", "23 Apr 25", ["2025-04-23"]],
+  ["date", "25-04-23", ["2025-04-23", "2023-04-25"]],
+  ["date", "2025-02-30", []],
+  ["datetime", "2025-04-23 1430", ["2025-04-23T14:30"]],
+  ["datetime", "23 Apr 2025 2:30 pm", ["2025-04-23T14:30"]],
+  ["datetime", "23 Apr 2025", ["2025-04-23"]],
+  ["datetime", "1430", ["2026-01-02T14:30"]],
+  ["datetime", "3/4/2025 0600", ["2025-03-04T06:00", "2025-04-03T06:00"]],
+  ["integer", "1,500", [1500]],
+  ["integer", "1 500", [1500]],
+  ["integer", "4 5", []],
+  ["decimal", "2,5", [2.5]],
+  ["decimal", "1,500", [1500, 1.5]],
+  ["position", "safety officer", ["SO"]],
+])("%s typed as %s", (type, typed, meanings) => {
+  expect(readingsOf({ type }, typed, "2026-01-02")).toEqual(meanings);
+});
+
+test("now is the incident's, whatever the device's zone", () => {
+  const at = Date.parse("2026-07-01T03:05:00Z");
+  expect(localTime("America/Vancouver", at)).toEqual({ date: "2026-06-30", time: "20:05" });
+});

@@ -1,0 +1,100 @@
+import json
+import re
+
+from playwright.sync_api import expect
+
+from tests.browser.device import LAPTOP, eventually
+from tests.vectors import EXAMPLES
+
+MESSAGE = "Dike breached at marker 4 | évacuez [Mill Road] ~ now\nSend {two} boats"
+
+
+def create_incident(browser, server, name):
+    """In Django admin, as an admin would. Gives its join code."""
+    page = browser.page
+    page.goto(f"{server.url}/admin/incidents/incident/add/")
+    page.get_by_label("Username").fill("admin")
+    page.get_by_label("Password").fill(server.password)
+    browser.button("Log in").click()
+    page.get_by_label("Name:").fill(name)
+    page.get_by_label("Mode:").select_option("exercise")
+    page.get_by_label("Time zone:").select_option("America/Vancouver")
+    browser.button("Save and continue editing").click()
+    page.get_by_role("link", name="show QR").click()
+    expect(page.get_by_alt_text("QR code of the join link")).to_be_visible()
+    return page.get_by_role("link", name="#/join/").inner_text().rpartition("/")[2]
+
+
+def test_a_form_filled_offline_reaches_the_command_post_by_radio_and_by_sync(device, server):
+    board = device(viewport=LAPTOP)
+    code = create_incident(board, server, "Mountain Wildfire")
+    tablet = device().join(code, "Test supervisor", "DIVS")
+    tablet.wait_until_kept_offline()
+
+    server.stop()
+    tablet.restart()
+    tablet.open()
+    tablet.is_("Offline")
+    tablet.new_form("213")
+    tablet.fill(to_position="Operations Section Chief", subject="Breach", message=MESSAGE)
+    message = tablet.copy_string()
+    tablet.new_form("214")
+    tablet.add_row("activities", activity="Arrived at the dike", time="0800")
+    tablet.add_row("activities", activity="Briefed Crew 7", time="830")
+    log = tablet.copy_string()
+    tablet.open()
+    expect(tablet.lines("Sent by radio").filter(has_text="Waiting to sync")).to_have_count(2)
+    # The tablet is still out of reach when the server comes back.
+    tablet.context.close()
+
+    server.start()
+    board.join(code, "Test commander", "IC")
+    board.link("Dashboard").click()
+    board.shows("Forms appear here")
+    board.page.evaluate("window.wasNeverReloaded = true")
+    desk = device(viewport=LAPTOP).join(code, "Test operator")
+    desk.paste(f"EOC this is Division A, two messages:\n{message}\nbreak\n{log}\nover")
+    expect(desk.page.get_by_test_id("heard").filter(has_text="Check passed")).to_have_count(2)
+    desk.shows("Briefed Crew 7")
+    desk.button("File all 2 readable strings").click()
+    expect(board.lines("By radio")).to_have_count(2)
+    expect(board.lines("By sync")).to_have_count(0)
+    board.lines("Breach").click()
+    expect(board.page.locator(".record .values")).to_contain_text(MESSAGE)
+
+    tablet.start()
+    tablet.open()
+    expect(tablet.lines("On the server")).to_have_count(2)
+    expect(board.lines("By radio").filter(has_text="By sync")).to_have_count(2)
+    expect(board.lines()).to_have_count(2)
+    # The form that was open as a radio copy is now the tablet's own, with both in its history.
+    expect(board.page.get_by_test_id("revision")).to_have_text(
+        [re.compile("By sync.*Test supervisor"), re.compile("By radio.*Filed by Test operator")]
+    )
+    assert board.page.evaluate("window.wasNeverReloaded")
+    stored = {number: json.loads(values) for number, values, _ in server.forms()}
+    assert len(server.forms()) == 2
+    assert (stored["213"]["message"], stored["213"]["from_position"]) == (MESSAGE, "DIVS")
+    assert [(row["time"], row["activity"]) for row in stored["214"]["activities"]] == [
+        ("08:00", "Arrived at the dike"),
+        ("08:30", "Briefed Crew 7"),
+    ]
+
+    desk.paste("\n".join(example["string"] for example in EXAMPLES))
+    desk.button("File all 19 readable strings").click()
+    expect(board.lines()).to_have_count(21)
+    expect(desk.page.get_by_label("Text heard")).to_have_value("")
+    eventually(lambda: len(server.forms()) == 21)
+    for example, (number, values, _) in zip(EXAMPLES, server.forms()[2:], strict=True):
+        assert (number, without_row_keys(json.loads(values))) == (
+            example["form"],
+            example["values"],
+        )
+
+
+def without_row_keys(values):
+    return {
+        key: [without_row_keys(row) for row in value] if isinstance(value, list) else value
+        for key, value in values.items()
+        if key not in ("id", "order")
+    }

@@ -1,0 +1,122 @@
+from uuid import uuid4
+
+import pytest
+
+from icsweb.incidents.actions import edit_incident
+from icsweb.incidents.models import Incident
+from tests.icsweb.field import Tablet, string_of, transmission
+
+LIST = "/admin/incidents/incident/"
+
+
+@pytest.fixture
+def commander(other_incident):
+    """A device that started an incident offline, and has now reported it."""
+    device = Tablet(other_incident, "First commander")
+    device.incident_id = uuid4()
+    body = {
+        "name": "Ridge fire",
+        "mode": "exercise",
+        "time_zone": "Mars/Base",
+        "reported_by": {"name": "IC"},
+    }
+    for _ in range(2):
+        assert (
+            device.request("PUT", f"/incidents/{device.incident_id}", body).json()["standing"]
+            == "reported"
+        )
+    return device
+
+
+def act(client, action, incident_id, **more):
+    return client.post(
+        LIST, {"action": action, "_selected_action": incident_id, **more}, follow=True
+    )
+
+
+def test_an_admin_confirms_a_reported_incident(admin_client, commander):
+    before = commander.pull()["cursor"]
+    act(admin_client, "confirm", commander.incident_id)
+    after = commander.pull()
+    assert (after["incident"]["standing"], after["cursor"]) == ("confirmed", before + 1)
+
+
+def test_merging_unites_the_first_commanders_forms_with_their_radio_copies(
+    admin_client, commander, incident, desk
+):
+    full, standard = (
+        commander.begin("201", {"prepared_by": "IC"}),
+        commander.begin("213", {"message": "Go"}),
+    )
+    desk.hear(string_of(full, {"prepared_by": "IC"}) + " 213{26~Go}")
+    commander.push(
+        full, standard, transmissions=[transmission("213{26~Go}", revision_id=standard["id"])]
+    )
+    cursor = desk.pull()
+
+    assert (
+        b"Merge into another incident" in act(admin_client, "merge", commander.incident_id).content
+    )
+    act(admin_client, "merge", commander.incident_id, into=incident.pk)
+
+    assert {(form["id"], *sorted(form["routes"])) for form in desk.forms()} == {
+        (each["form_id"], "radio", "sync") for each in (full, standard)
+    }
+    assert len(desk.pull(cursor=cursor["cursor"], epoch=cursor["epoch"])["forms"]) == 4
+    # The device still uses the old id, and is led to the new one.
+    commander.push(full, commander.begin("214", {"name": "IC"}))
+    assert (commander.pull()["incident"]["id"], len(desk.forms())) == (str(incident.pk), 3)
+
+
+def test_an_exercise_is_not_merged_into_an_actual_incident(admin_client, commander, incident):
+    Incident.objects.filter(pk=incident.pk).update(mode="actual")
+    assert (
+        b"Correct that first"
+        in act(admin_client, "merge", commander.incident_id, into=incident.pk).content
+    )
+    assert commander.pull()["incident"]["standing"] == "reported"
+
+
+def test_an_incident_made_in_the_admin_has_a_join_code_and_its_periods_reach_devices(admin_client):
+    inlines = {
+        f"{name}-{count}": 0
+        for name in ("periods", "join_codes", "members")
+        for count in ("TOTAL_FORMS", "INITIAL_FORMS")
+    }
+    period = {
+        "from_date": "2026-05-01",
+        "from_time": "06:00",
+        "to_date": "2026-05-01",
+        "to_time": "18:00",
+    }
+    fields = {"name": "<b>Flood</b>", "mode": "actual", "time_zone": "America/Regina", **inlines}
+    fields |= {
+        "periods-TOTAL_FORMS": 1,
+        **{f"periods-0-{key}": value for key, value in period.items()},
+    }
+    admin_client.post(f"{LIST}add/", fields)
+    incident = Incident.objects.get()
+    page = admin_client.get(
+        f"/admin/incidents/joincode/{incident.join_codes.get().pk}/change/"
+    ).content
+    assert b"&lt;b&gt;Flood" in page
+    assert b"<b>Flood" not in page
+    assert Tablet(incident).pull()["incident"]["periods"] == [
+        {"from": "2026-05-01T06:00", "to": "2026-05-01T18:00"}
+    ]
+
+
+def test_an_admins_edit_does_not_wind_the_cursor_back(incident, tablet):
+    tablet.push(tablet.begin("213", {"message": "Go"}))
+    incident.name = "Renamed"
+    edit_incident(incident, ["name"])
+    pulled = tablet.pull()
+    assert (pulled["incident"]["name"], len(pulled["forms"]), pulled["cursor"]) == ("Renamed", 1, 2)
+
+
+def test_an_admin_can_read_what_was_set_aside_and_delete_nothing(admin_client, incident, tablet):
+    tablet.push({"id": "broken", "text": "Need water"})
+    kept = incident.set_aside.get()
+    assert b"Need water" in admin_client.get(f"/admin/records/setaside/{kept.pk}/change/").content
+    for page in (f"{LIST}{incident.pk}/delete/", f"/admin/records/setaside/{kept.pk}/delete/"):
+        assert admin_client.get(page).status_code == 403
