@@ -25,7 +25,8 @@ export function NewFormTile({
       tellFailure,
     );
   return (
-    <button type="button" class="tile" onClick={begin} aria-label={`New ${form} ${title}`}>
+    <button type="button" class="tile" onClick={begin}>
+      <span class="unseen">New </span>
       <span class="form-number">{form}</span>
       <strong>{title}</strong>
       {withPurpose && <small>{purpose}</small>}
