@@ -30,10 +30,8 @@ def npm(*arguments: str) -> None:
 
 
 def build_frontend() -> None:
-    catalogue = subprocess.check_output([sys.executable, "-m", "forms.catalogue"], cwd=ROOT)
     generated = FRONTEND / "src" / "generated"
-    generated.mkdir(exist_ok=True)
-    (generated / "catalogue.json").write_bytes(catalogue)
+    subprocess.run([sys.executable, "-m", "forms.catalogue", generated], cwd=ROOT, check=True)
     installed = FRONTEND / "node_modules" / ".package-lock.json"
     lock = FRONTEND / "package-lock.json"
     if not installed.exists() or installed.stat().st_mtime < lock.stat().st_mtime:

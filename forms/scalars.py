@@ -176,6 +176,20 @@ def _read_integer(text: str, field: Field) -> Read | None:
     return _read_decimal(text, field) if _is_digits(text) else None
 
 
+def _write_coordinates(value: object, field: Field) -> str | None:
+    if not isinstance(value, dict) or value.keys() != {"lat", "lon"}:
+        return None
+    lat, lon = (_write_decimal(value[key], field) for key in ("lat", "lon"))
+    is_on_earth = lat and lon and abs(value["lat"]) <= 90 and abs(value["lon"]) <= 180
+    return f"{lat},{lon}" if is_on_earth else None
+
+
+def _read_coordinates(text: str, field: Field) -> Read | None:
+    lat, lon = (_read_decimal(part, field) for part in text.partition(",")[::2])
+    value = {"lat": lat.value, "lon": lon.value} if lat and lon else None
+    return Read(value) if _write_coordinates(value, field) else None
+
+
 def _write_boolean(value: object, _: Field) -> str | None:
     return "NY"[value] if isinstance(value, bool) else None
 
@@ -212,6 +226,9 @@ def _read_choices(text: str, field: Field) -> Read | None:
     return None if None in chosen else Read([choice.value for choice in chosen if choice])
 
 
+# Never in a string, so all that matters is whether a value is one.
+_DRAWING = _Type("a drawing", lambda *_: None, lambda value, _: "" if type(value) is dict else None)
+
 _TYPES: dict[str, _Type] = {
     "date": _Type("a date", _read_date, _write_date),
     "time": _Type("a time", _read_time, _write_time),
@@ -220,6 +237,10 @@ _TYPES: dict[str, _Type] = {
     "integer": _Type("a whole number", _read_integer, _write_integer),
     "decimal": _Type("a number", _read_decimal, _write_decimal),
     "boolean": _Type("yes or no", _read_boolean, _write_boolean),
+    "tick": _Type("yes or no", _read_boolean, _write_boolean),
+    "coordinates": _Type("a latitude and longitude", _read_coordinates, _write_coordinates),
+    "signature": _DRAWING,
+    "sketch": _DRAWING,
     "choice": _Type("one of the choices", _read_choice, _write_choice),
     "choices": _Type("among the choices", _read_choices, _write_choices),
 }

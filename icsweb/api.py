@@ -16,6 +16,7 @@ from icsweb.board.api import router as board
 from icsweb.errors import Refusal, RefusedError
 from icsweb.incidents.access import DeviceToken
 from icsweb.incidents.api import router as incidents
+from icsweb.records.api import router as records
 from icsweb.sync.api import router as sync
 
 logger = logging.getLogger(__name__)
@@ -38,7 +39,7 @@ api = Api(
     # The interactive page would load its scripts from a third party.
     docs_url=None,
 )
-for router in (incidents, sync, board):
+for router in (incidents, records, sync, board):
     api.add_router("", router)
 
 

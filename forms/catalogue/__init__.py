@@ -6,7 +6,19 @@ from typing import Any
 
 from forms.catalogue.definition import COMMON, FOLDER, Block, Definition, Field, Option
 
-__all__ = ["CODE_NAMES", "POSITIONS", "Block", "Definition", "Field", "Option", "catalogue"]
+__all__ = [
+    "AGENCY_CODES",
+    "CODE_NAMES",
+    "POSITIONS",
+    "Block",
+    "Definition",
+    "Field",
+    "Option",
+    "catalogue",
+]
+
+# For the fields that an agency adds to a form.
+AGENCY_CODES = range(900, 1000)
 
 POSITIONS: dict[str, str] = COMMON["positions"]
 CODE_NAMES: dict[int, str] = {int(code): name for code, name in COMMON["codes"].items()}
@@ -22,4 +34,4 @@ def catalogue() -> dict[str, Definition]:
 
 
 def as_json(definition: Definition) -> dict[str, Any]:
-    return definition.model_dump(mode="json", exclude_defaults=True)
+    return definition.model_dump(mode="json", exclude_defaults=True, exclude={"paper"})

@@ -11,13 +11,14 @@ import pydantic
 from pydantic import BaseModel, ConfigDict, StringConstraints, field_validator, model_validator
 
 from forms import limits
+from forms.catalogue.paper import Paper
 from forms.values import ROW_KEYS, unknown_code
 
 FOLDER = Path(__file__).parent
 COMMON = tomllib.loads((FOLDER / "common.toml").read_text(encoding="utf-8"))
 
 Key = Annotated[str, StringConstraints(pattern=r"^[a-z][a-z0-9_]{0,63}$")]
-Code = Annotated[int, pydantic.Field(ge=1, le=999)]
+Code = Annotated[int, pydantic.Field(ge=1, le=899)]
 FieldType = Literal[
     "text",
     "paragraph",
@@ -29,13 +30,21 @@ FieldType = Literal[
     "integer",
     "decimal",
     "boolean",
+    "tick",
+    "coordinates",
     "choice",
     "choices",
     "rows",
+    "signature",
+    "sketch",
+    "photo",
 ]
 Fill = Literal[
     "incident_name", "incident_number", "period", "my_name", "my_position", "now", "other_day"
 ]
+
+# ICS-DES does not carry these, so they have no code.
+PICTURES = ("signature", "sketch", "photo")
 
 # These belong to the string itself (forms/des/envelope.py), so no field may take them.
 ENVELOPE_CODES = range(51, 56)
@@ -49,6 +58,8 @@ class Option(_Part):
     value: str | int
     label: str
     code: Annotated[str, StringConstraints(pattern=r"^[A-Z0-9]+$")]
+    # Of the paper card that this choice stands for.
+    colour: Annotated[str, StringConstraints(pattern=r"^(#[0-9a-f]{6})?$")] = ""
 
 
 class Total(_Part):
@@ -57,6 +68,15 @@ class Total(_Part):
     add: tuple[str, ...]
     subtract: tuple[str, ...] = ()
     at_least: int | None = None
+
+
+class ChartPlace(_Part):
+    """Where a field stands in an organization chart. Boxes go by a position's code or title."""
+
+    box: str
+    under: str = ""
+    part: Literal["name", "agency", "deputy"] = "name"
+    is_staff: bool = False
 
 
 class Field(_Part):
@@ -70,6 +90,7 @@ class Field(_Part):
     suggest: Literal["resource", "person", "place"] | None = None
     options: tuple[Option, ...] = ()
     total: Total | None = None
+    chart: ChartPlace | None = None
     columns: tuple["Field", ...] = ()
     standard: tuple[Code, ...] = ()
     row_name: str = ""
@@ -93,8 +114,8 @@ class Field(_Part):
     def _check(self) -> Self:
         if self.key in ROW_KEYS or unknown_code(self.key) is not None:
             raise ValueError(f"the key {self.key} is reserved")
-        if (self.code is None) == (self.total is None):
-            raise ValueError(f"{self.key} needs either a code or a total")
+        if [bool(self.code), bool(self.total), self.type in PICTURES].count(True) != 1:
+            raise ValueError(f"{self.key} needs either a code or a total, unless it is a picture")
         if bool(self.options) != (self.type in ("choice", "choices")):
             raise ValueError(f"{self.key}: options go with the types choice and choices")
         if bool(self.columns and self.row_name) != (self.type == "rows"):
@@ -116,26 +137,50 @@ class GridLine(_Part):
     label: str
 
 
+class GridColumn(GridLine):
+    type: FieldType = "integer"
+
+
 class Grid(_Part):
     """A fixed table. Each cell is an ordinary field, keyed `<key>_<row>_<column>`."""
 
     key: Key
-    type: FieldType = "integer"
     first_code: Code
     rows: tuple[GridLine, ...]
-    columns: tuple[GridLine, ...]
+    columns: tuple[GridColumn, ...]
+    # The label of a last row, keyed `total`, that adds up each column of whole numbers.
+    total: str = ""
 
     def cells(self) -> Iterator[Field]:
         pairs = ((row, column) for row in self.rows for column in self.columns)
         for code, (row, column) in enumerate(pairs, self.first_code):
             key = f"{self.key}_{row.key}_{column.key}"
-            yield Field(key=key, label=f"{row.label}, {column.label}", type=self.type, code=code)
+            label, carried = f"{row.label}, {column.label}", column.type not in PICTURES
+            yield Field(key=key, label=label, type=column.type, code=code if carried else None)
+        for column in self.columns:
+            if self.total and column.type == "integer":
+                terms = tuple(f"{self.key}_{row.key}_{column.key}" for row in self.rows)
+                key, label = f"{self.key}_total_{column.key}", f"{self.total}, {column.label}"
+                yield Field(key=key, label=label, type="integer", total=Total(add=terms))
+
+
+class Condition(_Part):
+    key: Key
+    values: tuple[str, ...]
 
 
 class Block(_Part):
     number: str
     title: str
     help: str = ""
+    # A heading over this block and those after it.
+    section: str = ""
+    # Drawn in its own way, from fields with agreed keys: see docs/forms.md.
+    layout: Literal["chart", "worksheet"] | None = None
+    # Filled by the recipient, and not covered by the sender's signature.
+    is_reply: bool = False
+    # Offered only while that choice has one of these values. What it holds is always shown.
+    shown_for: Condition | None = None
     grid: Grid | None = None
     fields: tuple[Field, ...]
     # Code 24 or 25, which carries one of this block's two fields: a name and a position.
@@ -168,21 +213,28 @@ class Definition(_Part):
     # What a list shows of the form: the first of these terms that has a value.
     headline: tuple[str, ...]
     blocks: tuple[Block, ...]
+    # Made anew for each operational period, usually from the last one's.
+    is_plan: bool = False
+    # The key of the table that grows entry by entry.
+    log: str = ""
+    paper: Paper = Paper()
 
     @model_validator(mode="after")
     def _check(self) -> Self:
         _check_fields(self.fields, [block.address for block in self.blocks if block.address])
-        _check_terms(self.headline, self.fields)
+        conditions = (block.shown_for.key for block in self.blocks if block.shown_for)
+        _check_terms((*self.headline, *conditions, *filter(None, [self.log])), self.fields)
         return self
 
     @cached_property
     def fields(self) -> tuple[Field, ...]:
-        return (*(field for block in self.blocks for field in block.fields), VOID)
+        return (*(field for block in (*self.blocks, CLOSING) for field in block.fields), VOID)
 
     @cached_property
     def names(self) -> dict[str, str]:
         """Each field as a message names it, by key."""
-        named = {field.key: block.name_of(field) for block in self.blocks for field in block.fields}
+        blocks = (*self.blocks, CLOSING)
+        named = {field.key: block.name_of(field) for block in blocks for field in block.fields}
         return {**named, VOID.key: VOID.label}
 
 
@@ -205,6 +257,9 @@ def _check_terms(terms: Sequence[str], fields: Sequence[Field]) -> None:
                 raise ValueError(f"{term} names no field")
             level = field.columns
 
+
+# Every form ends with this block, which is not on the paper ones.
+CLOSING = Block.model_validate(COMMON["closing"])
 
 # Every form has this field, outside its blocks. A form that has a value in it is void.
 VOID = Field(key="void", label="Reason for voiding", type="text", code=56)

@@ -14,6 +14,11 @@ _SCHEMAS: dict[str, dict[str, Any]] = {
     "integer": {"type": "integer", "minimum": 0},
     "decimal": {"type": "number"},
     "boolean": {"type": "boolean"},
+    "tick": {"type": "boolean"},
+    "coordinates": {"type": "object", "description": "`lat` and `lon`, in degrees on WGS 84"},
+    "signature": {"type": "object", "description": "An SVG `path`, and a digest of what is signed"},
+    "sketch": {"type": "object", "description": "`strokes`, `height`, and a `photo` under them"},
+    "photo": {"type": "string", "format": "uuid"},
 }
 
 

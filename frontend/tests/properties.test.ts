@@ -31,6 +31,9 @@ const moment = fc.oneof(part(0, 10), part(0, 16));
 const some = (shape) =>
   fc.record(shape, { requiredKeys: [], noNullPrototype: true }).filter((each) => !isBlank(each));
 
+const degrees = (most) =>
+  fc.integer({ min: -most * 1e6, max: most * 1e6 }).map((each) => each / 1e6);
+
 const SCALARS = {
   text,
   paragraph: text,
@@ -45,6 +48,8 @@ const SCALARS = {
   integer: fc.nat(),
   decimal: fc.integer().map((number) => number / 1000),
   boolean: fc.boolean(),
+  tick: fc.boolean(),
+  coordinates: fc.record({ lat: degrees(90), lon: degrees(180) }),
 };
 
 function anyValue({ type, columns, options }) {

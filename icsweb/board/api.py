@@ -6,10 +6,9 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 from ninja import Field, Router, Schema
 
-from icsweb.errors import Refusal, RefusedError
 from icsweb.incidents.access import device_of, member_of
 from icsweb.radio.schemas import TransmissionState
-from icsweb.records.filing import find_form
+from icsweb.records.filing import wanted_form
 from icsweb.records.models import Revision
 
 router = Router(tags=["board"])
@@ -34,7 +33,5 @@ class RevisionState(Schema):
 )
 def form_history(request: HttpRequest, incident_id: UUID, form_id: UUID) -> QuerySet[Revision]:
     """The form's revisions in the order in which they reached the server."""
-    form = find_form(member_of(device_of(request), incident_id).incident, form_id)
-    if form is None:
-        raise RefusedError(Refusal.UNKNOWN_FORM)
+    form = wanted_form(member_of(device_of(request), incident_id).incident, form_id)
     return form.revisions.select_related("member").prefetch_related("transmissions").order_by("pk")

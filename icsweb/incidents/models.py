@@ -5,9 +5,11 @@ from zoneinfo import available_timezones
 
 from django.conf import settings
 from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.utils import timezone
 
+from forms.catalogue import AGENCY_CODES, catalogue
 from forms.reference import base32
 
 JOIN_CODE_LENGTH = 10
@@ -122,3 +124,65 @@ class Member(models.Model):
 
     def __str__(self) -> str:
         return f"{self.name}, {self.position}" if self.position else self.name
+
+
+def form_choices() -> list[tuple[str, str]]:
+    return [(form, f"{form} {each.title}") for form, each in catalogue().items()]
+
+
+class Adaptation(models.Model):
+    """An agency's own fields on one form."""
+
+    form = models.CharField(max_length=8, choices=form_choices)
+    agency = models.CharField(max_length=100, help_text='The form will say "Adapted for" this.')
+    incidents = models.ManyToManyField(
+        Incident, blank=True, help_text="Choose none to use it in every incident."
+    )
+
+    class Meta:
+        verbose_name = "adapted form"
+        ordering = ["form", "pk"]
+
+    def __str__(self) -> str:
+        return f"{self.form} adapted for {self.agency}"
+
+
+class AddedField(models.Model):
+    """Never deleted, and its code never reused: stored forms and strings know it by its code."""
+
+    class Type(models.TextChoices):
+        TEXT = "text", "Short text or a number"
+        PARAGRAPH = "paragraph", "Long text"
+        DATE = "date"
+        TIME = "time"
+        DATETIME = "datetime", "Date and time"
+        YES_NO = "yes_no", "Yes or no"
+        CHOICE = "choice", "One of a list"
+
+    adaptation = models.ForeignKey(Adaptation, models.PROTECT, related_name="added_fields")
+    code = models.PositiveSmallIntegerField(
+        "ICS-DES code",
+        blank=True,
+        validators=[MinValueValidator(AGENCY_CODES[0]), MaxValueValidator(AGENCY_CODES[-1])],
+        help_text="900 to 999. Leave it empty for the next free one.",
+    )
+    label = models.CharField(max_length=100)
+    type = models.CharField(max_length=10, choices=Type, default=Type.TEXT)
+    choices = models.TextField(blank=True, help_text="For a list: one choice a line.")
+    after_block = models.CharField(
+        max_length=10, blank=True, help_text="After block 2 it is 2A. Leave it empty for the end."
+    )
+    help = models.CharField(max_length=300, blank=True)
+    is_required = models.BooleanField("required", default=False)
+    is_retired = models.BooleanField(
+        "retired", default=False, help_text="Shown only on forms that already have it filled."
+    )
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return self.label
+
+    def choice_list(self) -> list[str]:
+        return list(dict.fromkeys(filter(None, map(str.strip, self.choices.splitlines()))))

@@ -2,11 +2,12 @@ import re
 from typing import Annotated, Any, Literal
 from uuid import UUID
 
+from django.db.models import Q, QuerySet
 from ninja import Schema
 from pydantic import BaseModel, BeforeValidator, Field
 
 from forms.values import Mode
-from icsweb.incidents.models import Incident
+from icsweb.incidents.models import Adaptation, Incident
 
 _UNSTORABLE = re.compile("[\0\ud800-\udfff]")
 
@@ -53,6 +54,23 @@ class NewIncident(BaseModel):
     reported_by: Person
 
 
+class AddedFieldState(Schema):
+    code: int = Field(description="Its value is text, under the key `code_<code>`.")
+    label: str
+    type: Literal["text", "paragraph", "date", "time", "datetime", "yes_no", "choice"]
+    choices: list[str] = Field(validation_alias="choice_list")
+    after_block: str
+    help: str
+    is_required: bool
+    is_retired: bool
+
+
+class AdaptationState(Schema):
+    form: str
+    agency: str
+    fields: list[AddedFieldState] = Field(validation_alias="added_fields")
+
+
 class IncidentState(Schema):
     id: UUID
     name: str
@@ -61,6 +79,12 @@ class IncidentState(Schema):
     time_zone: str
     standing: Literal["reported", "confirmed", "merged"]
     periods: list[dict[Literal["from", "to"], str]]
+    adaptations: list[AdaptationState]
+
+    @staticmethod
+    def resolve_adaptations(incident: Incident) -> QuerySet[Adaptation]:
+        applying = Adaptation.objects.filter(Q(incidents=None) | Q(incidents=incident))
+        return applying.prefetch_related("added_fields")
 
     @staticmethod
     def resolve_periods(incident: Incident) -> list[dict[str, str]]:

@@ -6,9 +6,10 @@ from collections.abc import Iterable
 from uuid import UUID
 
 from forms import validation
-from forms.catalogue import catalogue
+from forms.catalogue import AGENCY_CODES, catalogue
 from forms.reference import Stamp, reference_of
-from forms.values import Values
+from forms.values import Values, unknown_code
+from icsweb.errors import Refusal, RefusedError
 from icsweb.incidents.cursor import next_cursor
 from icsweb.incidents.models import Incident, Member
 from icsweb.records.cells import to_values
@@ -30,6 +31,13 @@ def find_form(incident: Incident, form_id: UUID) -> Form | None:
     form = incident.forms.filter(uuid=form_id).first()
     while form and form.merged_into:
         form = form.merged_into
+    return form
+
+
+def wanted_form(incident: Incident, form_id: UUID) -> Form:
+    form = find_form(incident, form_id)
+    if form is None:
+        raise RefusedError(Refusal.UNKNOWN_FORM)
     return form
 
 
@@ -88,6 +96,7 @@ def unite_namesakes(form: Form, incident: Incident) -> None:
 def absorb(copy: Form, original: Form, incident: Incident) -> None:
     """Make two forms one. The copy's id leads to the original from now on."""
     copy.revisions.update(form=original)
+    copy.photos.update(form=original)
     copy.merged_into, copy.cursor = original, next_cursor(incident)
     copy.save(update_fields=["merged_into", "cursor"])
     refresh(original, incident)
@@ -98,11 +107,15 @@ def flags_of(number: str, values: Values) -> list[str]:
     if definition is None:
         return [f"This server does not know form {number}. The form is kept as it came."]
     found = [
-        each.message for each in validation.problems(definition, values) if each.kind != "missing"
+        each.message for each in validation.problems(definition, values) if _is_worth_a_flag(each)
     ]
     if cause := validation.over_limit(values):
         found.insert(0, cause)
     return found[:20]
+
+
+def _is_worth_a_flag(problem: validation.Problem) -> bool:
+    return problem.kind != "missing" and unknown_code(problem.path) not in AGENCY_CODES
 
 
 def entries_of(revisions: Iterable[Revision]) -> list[Entry]:

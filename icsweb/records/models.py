@@ -98,6 +98,19 @@ class Likeness(Kept):
         return f"Copy of revision {Stamp(self.tag, self.number)}"
 
 
+class Photo(Kept):
+    """In the database, so that one backup holds everything and a receipt means the same."""
+
+    form = models.ForeignKey(Form, models.PROTECT, related_name="photos")
+    uuid = models.UUIDField(db_index=True)
+    member = models.ForeignKey(Member, models.PROTECT)
+    content = models.BinaryField()
+    server_time = models.DateTimeField(default=timezone.now)
+
+    def __str__(self) -> str:
+        return f"Photo on {self.form}"
+
+
 class SetAside(Kept):
     """Something a device sent that could not be filed, kept as it came."""
 

@@ -33,6 +33,12 @@ SCALARS = {
     "integer": st.integers(0, 10**15 - 1),
     "decimal": st.integers(-(10**14), 10**14).map(lambda number: number / 10**4),
     "boolean": st.booleans(),
+    "tick": st.booleans(),
+    "coordinates": st.builds(
+        lambda lat, lon: {"lat": lat / 10**6, "lon": lon / 10**6},
+        st.integers(-90 * 10**6, 90 * 10**6),
+        st.integers(-180 * 10**6, 180 * 10**6),
+    ),
 }
 
 

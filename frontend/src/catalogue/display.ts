@@ -1,11 +1,18 @@
 /** Values as a person reads them. */
 
-import { type Definition, type Field, POSITIONS, type Total } from "./index.ts";
+import { type Definition, type Field, POSITIONS } from "./index.ts";
 import * as scalars from "./scalars.ts";
+import { valuesAt } from "./totals.ts";
 import { codeName } from "./validation.ts";
 import { isBlank, isObject, isRows, ROW_KEYS, unknownCode, type Values } from "./values.ts";
 
 const moment = (value: unknown): string => String(value).replace("T", " ");
+
+const PICTURES: Record<string, string> = {
+  signature: "(signed)",
+  sketch: "(a sketch)",
+  photo: "(a photo)",
+};
 
 export function display(field: Field, value: unknown): string {
   if (isBlank(value)) return "";
@@ -14,6 +21,8 @@ export function display(field: Field, value: unknown): string {
   }
   const label = (item: unknown) => field.options?.find((option) => option.value === item)?.label;
   if (Array.isArray(value)) return value.map(label).join(", ");
+  if (field.type in PICTURES) return PICTURES[field.type] ?? "";
+  if (field.type === "coordinates" && isObject(value)) return `${value.lat}, ${value.lon}`;
   if (isObject(value)) {
     if (!value.to) return `From ${moment(value.from)}`;
     return value.from
@@ -36,29 +45,10 @@ export const count = (number: number, one: string, many = `${one}s`): string =>
 
 export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
-/** The values that a term names: a key, or `table.column`. */
-function valuesAt(term: string, values: Values): unknown[] {
-  const [key = "", ...rest] = term.split(".");
-  const value = values[key];
-  if (!rest.length) return isBlank(value) ? [] : [value];
-  return isRows(value) ? value.flatMap((row) => valuesAt(rest.join("."), row)) : [];
-}
-
-/** Nothing where no term has a value, or where one is not a number: a wrong total misleads. */
-export function totalOf(total: Total, values: Values): number | null {
-  const [added, taken] = [total.add, total.subtract ?? []].map((terms) =>
-    terms.flatMap((term) => valuesAt(term, values)),
-  ) as [unknown[], unknown[]];
-  if (!added.length || [...added, ...taken].some((each) => typeof each !== "number")) return null;
-  const sum = (numbers: unknown[]) => numbers.reduce<number>((all, each) => all + Number(each), 0);
-  return Math.max(sum(added) - sum(taken), total.at_least ?? Number.NEGATIVE_INFINITY);
-}
-
-export const shownValue = (field: Field, values: Values): unknown =>
-  field.total ? totalOf(field.total, values) : values[field.key];
-
 export function headlineOf(definition: Definition, values: Values): string {
-  const found = definition.headline.map((term) => valuesAt(term, values)).find((all) => all.length);
+  const found = definition.headline
+    .map((term) => valuesAt(term, definition.fields, values))
+    .find((all) => all.length);
   return (found ?? []).slice(0, 12).join(", ").slice(0, 200);
 }
 

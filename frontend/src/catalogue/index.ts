@@ -13,9 +13,14 @@ export type FieldType =
   | "integer"
   | "decimal"
   | "boolean"
+  | "tick"
+  | "coordinates"
   | "choice"
   | "choices"
-  | "rows";
+  | "rows"
+  | "signature"
+  | "sketch"
+  | "photo";
 
 export type Fill =
   "incident_name" | "incident_number" | "period" | "my_name" | "my_position" | "now" | "other_day";
@@ -24,12 +29,27 @@ export interface Option {
   value: string | number;
   label: string;
   code: string;
+  colour?: string;
 }
 
 export interface Total {
   add: string[];
   subtract?: string[];
   at_least?: number;
+}
+
+export interface ChartPlace {
+  box: string;
+  under?: string;
+  part?: "name" | "agency" | "deputy";
+  is_staff?: boolean;
+}
+
+export interface Grid {
+  key: string;
+  rows: { key: string; label: string }[];
+  columns: { key: string; label: string }[];
+  total?: string;
 }
 
 export interface Field {
@@ -43,6 +63,7 @@ export interface Field {
   suggest?: "resource" | "person" | "place";
   options?: Option[];
   total?: Total;
+  chart?: ChartPlace;
   columns?: Field[];
   standard?: number[];
   row_name?: string;
@@ -53,6 +74,13 @@ export interface Block {
   title: string;
   help?: string;
   address?: number;
+  section?: string;
+  layout?: "chart" | "worksheet";
+  is_reply?: boolean;
+  shown_for?: { key: string; values: string[] };
+  grid?: Grid;
+  /** Added by an agency: see adapted.ts. */
+  isAdapted?: boolean;
   fields: Field[];
 }
 
@@ -63,6 +91,10 @@ interface Built {
   standard?: number[];
   headline: string[];
   blocks: Block[];
+  is_plan?: boolean;
+  log?: string;
+  /** The agency whose fields were added to it. */
+  adaptedFor?: string;
 }
 
 export interface Definition extends Built {
@@ -74,13 +106,16 @@ export interface Definition extends Built {
 /** Every form has this field, outside its blocks. A form that has a value in it is void. */
 export const VOID: Field = { key: "void", label: "Reason for voiding", type: "text", code: 56 };
 
+/** The last block of every form. It is not on the paper ones. */
+export const CLOSING = built.closing as Block;
+
 export const POSITIONS = new Map<string, string>(Object.entries(built.positions));
 export const CODE_NAMES = new Map<string, string>(Object.entries(built.codes));
 
 export const headingOf = (block: Block): string =>
   block.number ? `${block.number}. ${block.title}` : block.title;
 
-function define(form: Built): Definition {
+export function define(form: Built): Definition {
   const names = new Map([[VOID.key, VOID.label]]);
   for (const block of form.blocks) {
     for (const { key, label } of block.fields) {
@@ -90,7 +125,12 @@ function define(form: Built): Definition {
   return { ...form, names, fields: [...form.blocks.flatMap((block) => block.fields), VOID] };
 }
 
-export const catalogue = new Map((built.forms as Built[]).map((form) => [form.form, define(form)]));
+export const catalogue = new Map(
+  (built.forms as Built[]).map((form) => [
+    form.form,
+    define({ ...form, blocks: [...form.blocks, CLOSING] }),
+  ]),
+);
 
 /** A newer server may hold a form that this copy of the app lacks. Its values still show. */
 export const definitionOf = (form: string): Definition =>

@@ -149,6 +149,30 @@ function readChoice(text: string, field: Field): Read | null {
   return option ? { value: option.value } : null;
 }
 
+function writeCoordinates(value: unknown): string | null {
+  if (!isObject(value) || Object.keys(value).length !== 2) return null;
+  const [lat, lon] = [writeDecimal(value.lat), writeDecimal(value.lon)];
+  return lat && lon && Math.abs(+lat) <= 90 && Math.abs(+lon) <= 180 ? `${lat},${lon}` : null;
+}
+
+function readCoordinates(text: string): Read | null {
+  const [lat, lon, ...rest] = text.split(",").map((part) => readDecimal(part)?.value);
+  return !rest.length && writeCoordinates({ lat, lon }) ? { value: { lat, lon } } : null;
+}
+
+const BOOLEAN: Type = {
+  noun: "yes or no",
+  read: (text) => (BOOLEANS.has(capitals(text)) ? { value: BOOLEANS.get(capitals(text)) } : null),
+  write: (value) => (typeof value === "boolean" ? "NY".charAt(Number(value)) : null),
+};
+
+/** Never in a string, so all that matters is whether a value is one. */
+const DRAWING: Type = {
+  noun: "a drawing",
+  read: () => null,
+  write: (value) => (isObject(value) ? "" : null),
+};
+
 const TYPES: Partial<Record<FieldType, Type>> = {
   date: { noun: "a date", read: readDate, write: writeDate },
   time: { noun: "a time", read: readTime, write: writeTime },
@@ -160,11 +184,11 @@ const TYPES: Partial<Record<FieldType, Type>> = {
     write: (value) => (isDigits(writeDecimal(value) ?? "") ? String(value) : null),
   },
   decimal: { noun: "a number", read: readDecimal, write: writeDecimal },
-  boolean: {
-    noun: "yes or no",
-    read: (text) => (BOOLEANS.has(capitals(text)) ? { value: BOOLEANS.get(capitals(text)) } : null),
-    write: (value) => (typeof value === "boolean" ? "NY".charAt(Number(value)) : null),
-  },
+  boolean: BOOLEAN,
+  tick: BOOLEAN,
+  coordinates: { noun: "a latitude and longitude", read: readCoordinates, write: writeCoordinates },
+  signature: DRAWING,
+  sketch: DRAWING,
   choice: { noun: "one of the choices", read: readChoice, write: writeChoice },
   choices: {
     noun: "among the choices",

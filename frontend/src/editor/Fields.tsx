@@ -3,9 +3,10 @@
 import { useComputed } from "@preact/signals";
 import { Plus, Trash2 } from "lucide-preact";
 import { memo } from "preact/compat";
-import { capitalised, totalOf } from "../catalogue/display.ts";
+import { capitalised } from "../catalogue/display.ts";
 import type { Field, Total } from "../catalogue/index.ts";
 import * as limits from "../catalogue/limits.ts";
+import { totalOf } from "../catalogue/totals.ts";
 import { TOO_MANY_ROWS } from "../catalogue/validation.ts";
 import type { Values } from "../catalogue/values.ts";
 import { prefilled } from "../forms/prefill.ts";
@@ -82,7 +83,7 @@ function Figure({ field, within }: Props) {
   const { form } = useEditing();
   const total = field.total as Total;
   const figure = useComputed(() =>
-    totalOf(total, termValues(form, within, [...total.add, ...(total.subtract ?? [])])),
+    totalOf(total, [], termValues(form, within, [...total.add, ...(total.subtract ?? [])])),
   );
   return (
     <div class="field" data-type="integer">

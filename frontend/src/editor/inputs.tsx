@@ -225,6 +225,11 @@ export const INPUTS: Record<
   decimal: { Input: Typed },
   period: { Input: Period, isGroup: true },
   boolean: { Input: Choice, isGroup: true },
+  tick: { Input: Choice, isGroup: true },
+  coordinates: { Input: Text },
+  signature: { Input: Text },
+  sketch: { Input: Text },
+  photo: { Input: Text },
   choice: { Input: Choice, isGroup: true },
   choices: { Input: Choice, isGroup: true },
 };

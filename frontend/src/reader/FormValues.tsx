@@ -3,15 +3,10 @@
 import "./reader.css";
 
 import type { ComponentChildren } from "preact";
-import {
-  capitalised,
-  display,
-  extraFields,
-  groupedReference,
-  shownValue,
-} from "../catalogue/display.ts";
+import { capitalised, display, extraFields, groupedReference } from "../catalogue/display.ts";
 import type { Block, Definition, Field } from "../catalogue/index.ts";
 import { write } from "../catalogue/scalars.ts";
+import { shownValue } from "../catalogue/totals.ts";
 import { isBlank, isRows, type Values } from "../catalogue/values.ts";
 import { Empty, Title } from "../shell/parts.tsx";
 
@@ -61,7 +56,7 @@ export const BlockHeading = ({ block }: { block: Pick<Block, "number" | "title">
 );
 
 const filled = (fields: Field[], levels: Values[]) =>
-  fields.filter((field) => levels.some((values) => !isBlank(shownValue(field, values))));
+  fields.filter((field) => levels.some((values) => !isBlank(shownValue(field, [], values))));
 
 export function FormValues({ definition, values }: { definition: Definition; values: Values }) {
   const extras = {
@@ -102,7 +97,7 @@ export function FormValues({ definition, values }: { definition: Definition; val
 }
 
 function Value({ field, values }: { field: Field; values: Values }) {
-  const value = shownValue(field, values);
+  const value = shownValue(field, [], values);
   if (isRows(value)) return <Rows table={field} rows={value} />;
   const isMisfit = !isBlank(value) && !field.total && write(field, value) === null;
   return (
@@ -136,7 +131,7 @@ function Rows({ table, rows }: { table: Field; rows: Values[] }) {
           <tr key={index}>
             {columns.map((column) => (
               <td key={column.key} data-label={column.label} data-type={column.type}>
-                {!isBlank(shownValue(column, row)) && <Value field={column} values={row} />}
+                {!isBlank(shownValue(column, known, row)) && <Value field={column} values={row} />}
               </td>
             ))}
           </tr>

@@ -64,6 +64,20 @@ export type Entry =
   | Queued<"transmissions", Schemas["NewTransmission"]>
   | Queued<"decisions", Schemas["Decision"]>;
 
+/** A JPEG, as bytes: Safari has lost Blobs kept in IndexedDB. */
+export interface Photo {
+  id: string;
+  bytes: ArrayBuffer;
+}
+
+/** A photo in a revision that was sent. It goes up once the text has. */
+export interface Upload {
+  id: string;
+  formId: string;
+  incidentId: string;
+  stage: "waiting" | "receipted";
+}
+
 type Pulled<Name extends keyof Schemas> = Schemas[Name] & { incidentId: string };
 export type ServerForm = Pulled<"FormState">;
 export type ServerTransmission = Pulled<"TransmissionState">;
@@ -77,6 +91,8 @@ export const database = new Dexie("icsweb", { chromeTransactionDurability: "stri
   entries: Table<Entry, number>;
   forms: Table<ServerForm, string>;
   transmissions: Table<ServerTransmission, string>;
+  photos: Table<Photo, string>;
+  uploads: Table<Upload, [string, string]>;
   setAside: Table<SetAside, [string, number]>;
 };
 
@@ -88,6 +104,8 @@ database.version(1).stores({
   entries: "++sequence, &id, formId, incidentId, [incidentId+stage], stage",
   forms: "id, incidentId",
   transmissions: "id, incidentId",
+  photos: "id",
+  uploads: "[formId+id], incidentId, stage",
   setAside: "[incidentId+cursor], incidentId",
 });
 

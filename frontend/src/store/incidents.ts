@@ -35,6 +35,7 @@ export async function startIncident(
     id,
     standing: "reported",
     periods: [],
+    adaptations: [],
     link: "local",
     cursor: 0,
   };

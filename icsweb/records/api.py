@@ -1,0 +1,32 @@
+from uuid import UUID
+
+from django.http import HttpRequest, HttpResponse
+from ninja import Router
+
+from icsweb.errors import Refusal, RefusedError
+from icsweb.incidents.access import device_of, member_of
+from icsweb.records.filing import wanted_form
+from icsweb.records.photos import store_photo
+from icsweb.records.schemas import Receipt
+
+router = Router(tags=["photos"])
+
+PHOTO = "/incidents/{uuid:incident_id}/forms/{uuid:form_id}/photos/{uuid:photo_id}"
+_JPEG = {"content": {"image/jpeg": {"schema": {"type": "string", "format": "binary"}}}}
+
+
+@router.put(PHOTO, response=Receipt, openapi_extra={"requestBody": _JPEG})
+def put_photo(request: HttpRequest, incident_id: UUID, form_id: UUID, photo_id: UUID) -> Receipt:
+    store_photo(request.body, form_id, photo_id, member_of(device_of(request), incident_id))
+    return Receipt(id=str(photo_id), outcome="stored", flags=[])
+
+
+@router.get(PHOTO, openapi_extra={"responses": {200: {"description": "The photo", **_JPEG}}})
+def get_photo(
+    request: HttpRequest, incident_id: UUID, form_id: UUID, photo_id: UUID
+) -> HttpResponse:
+    form = wanted_form(member_of(device_of(request), incident_id).incident, form_id)
+    photo = form.photos.filter(uuid=photo_id).first()
+    if photo is None:
+        raise RefusedError(Refusal.UNKNOWN_PHOTO)
+    return HttpResponse(bytes(photo.content), content_type="image/jpeg")
