@@ -65,7 +65,7 @@ def decode(text: str, *, limit: int = limits.PASTED_BYTES) -> list[Reading]:
     for head, bound in zip(heads, _bounds(heads, len(text)), strict=True):
         if head.start >= done:
             look_for_fragment(head.start)
-            found.append(_read(text, lines, head, bound))
+            found.append(_read(text, lines, head, found[-1][1] if found else 0, bound))
             done = found[-1][1]
     look_for_fragment(len(text))
     if not found:
@@ -89,8 +89,8 @@ def _bounds(heads: list[Head], length: int) -> list[int]:
     return bounds[::-1]
 
 
-def _read(text: str, lines: Lines, head: Head, bound: int) -> tuple[Reading, int]:
-    source = Unquoted(text, head.body, bound, lines.quote_depth(head.body - 1))
+def _read(text: str, lines: Lines, head: Head, since: int, bound: int) -> tuple[Reading, int]:
+    source = Unquoted(text, head.body, bound, lines.quote_depth(head.body - 1, since))
     attempt = _attempt(head.form, source.text)
     warnings = []
     if not attempt.error and not attempt.read.is_verified and attempt.read.check:

@@ -61,8 +61,9 @@ class Lines:
         line = bisect_right(self._starts, offset)
         return line, offset - self._starts[line - 1] + 1
 
-    def quote_depth(self, offset: int) -> int:
-        start = self._starts[bisect_right(self._starts, offset) - 1]
+    def quote_depth(self, offset: int, since: int) -> int:
+        """Nothing before `since` counts, so that a reading's text reads the same on its own."""
+        start = max(since, self._starts[bisect_right(self._starts, offset) - 1])
         quoting = _QUOTING.match(self._text, start)
         return quoting[0].count(">") if quoting else 0
 

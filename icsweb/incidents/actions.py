@@ -37,6 +37,11 @@ def merge_incident(reported: Incident, *, into: Incident) -> None:
             raise ValidationError(
                 f"One is marked {source.mode} and the other {target.mode}. Correct that first."
             )
+        if source.time_zone != target.time_zone:
+            raise ValidationError(
+                f"Its forms' times are in {source.time_zone}, and would be read as "
+                f"{target.time_zone}. Once you have checked them, give both the same time zone."
+            )
         for member in source.members.all():
             target.members.get_or_create(
                 device_id=member.device_id,

@@ -6,7 +6,7 @@ from datetime import timedelta
 
 from forms import scalars
 from forms.catalogue import Field, catalogue
-from forms.des import Copy
+from forms.des import Copy, decode
 from forms.values import Values, is_blank, is_rows
 from icsweb.incidents.models import Incident
 from icsweb.radio.models import Transmission
@@ -17,6 +17,9 @@ from icsweb.records.models import Likeness, Revision
 State = Transmission.State
 
 REPEAT_WINDOW = timedelta(minutes=10)
+# A string with no date and time, heard this long after it was sent, is more likely a new event.
+# Filed as one, it is at worst a duplicate; matched, it would not be noticed at all.
+RELAY_WINDOW = timedelta(hours=3)
 
 
 def fingerprint_of(copy: Copy, *, is_altered: bool) -> str:
@@ -28,7 +31,7 @@ def fingerprint_of(copy: Copy, *, is_altered: bool) -> str:
 def first_hearing(heard: Transmission, copy: Copy) -> Transmission | None:
     """The transmission of which this one is a repeat."""
     alike = heard.incident.transmissions.filter(
-        fingerprint=heard.fingerprint, state__in=[State.FILED, State.REPEAT]
+        fingerprint=heard.fingerprint, state=State.FILED
     ).exclude(pk=heard.pk)
     if not copy.reference and not _is_dated(copy):
         at = heard.occurred_at
@@ -70,6 +73,10 @@ def pair_up(incident: Incident, fingerprint: str) -> None:
     )
     for sent, heard in pairs:
         assert sent.revision
+        if abs(sent.occurred_at - heard.occurred_at) > RELAY_WINDOW:
+            copy = decode(sent.text)[0].copy
+            if not copy or not _is_dated(copy):
+                break
         stamp = (sent.revision.form_id, sent.revision.tag, sent.revision.number)
         if stamp not in sent_already and heard.revision_id not in heard_already:
             sent_already.add(stamp)

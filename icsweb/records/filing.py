@@ -135,6 +135,11 @@ def entries_of(revisions: Iterable[Revision]) -> list[Entry]:
     return entries
 
 
+def _choice(revision: Revision, value: object) -> dict[str, object]:
+    flags = [] if revision.route == Route.SYNC else revision.flags
+    return {"value": value, "author": revision.author, "route": revision.route, "flags": flags}
+
+
 def refresh(form: Form, incident: Incident) -> None:
     """Work the form out again from its revisions, and put it after every cursor given so far."""
     revisions = list(form.revisions.select_related("likeness").order_by("pk"))
@@ -152,14 +157,7 @@ def refresh(form: Form, incident: Incident) -> None:
         "conflicts": [
             {
                 "path": path,
-                "choices": [
-                    {
-                        "value": value,
-                        "author": by_id[entry.id].author,
-                        "route": by_id[entry.id].route,
-                    }
-                    for entry, value in writes
-                ],
+                "choices": [_choice(by_id[entry.id], value) for entry, value in writes],
             }
             for path, writes in merged.conflicts.items()
         ],

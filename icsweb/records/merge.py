@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from forms.catalogue.definition import VOID
 from forms.reference import Lineage, Stamp
 from forms.values import Values, is_blank
 from icsweb.records.cells import REMOVED, Cells, is_order, is_removal, rows_of, to_values
@@ -59,6 +60,7 @@ def merge(entries: Sequence[Entry]) -> Merged:
             history[path].append(write)
             live[path] = _after(live[path], write)
     _contest_removals(live)
+    _contest_voiding(live, entries)
     choices = {path: _distinct(writes) for path, writes in live.items() if writes}
     gone = {
         path.rpartition("/")[0]
@@ -79,19 +81,23 @@ def _newest(entries: Iterable[Entry]) -> dict[str, int]:
     return dict(sorted(entry.lineage.stamp for entry in entries))
 
 
-def _precedence(entry: Entry) -> tuple[int, bool, str, str]:
+def _precedence(entry: Entry) -> tuple[bool, int, bool, str, str]:
+    # A copy that is still needed and stands for another was altered: any other value shows first.
     tag, number = entry.lineage.stamp
-    return number, not entry.is_copy, tag, entry.id
+    return entry.stands_for is None, number, not entry.is_copy, tag, entry.id
 
 
 def _needed(entries: Sequence[Entry]) -> Iterator[Entry]:
     """Leave out each copy whose original has come: the original also says what was erased."""
-    synced = _newest(entry for entry in entries if not entry.is_copy)
+    originals = {entry.lineage.stamp for entry in entries if not entry.is_copy}
+    newest = _newest(entry for entry in entries if not entry.is_copy)
     stamps = {entry.lineage.stamp for entry in entries}
     for entry in entries:
-        tag, number = entry.stands_for or entry.lineage.stamp
-        # A device syncs in order, so its later revision vouches for its earlier ones.
-        if not entry.is_copy or not (number <= synced.get(tag, 0) or entry.stands_for in stamps):
+        if entry.stands_for:
+            tag, number = entry.stands_for
+            if entry.stands_for not in stamps and number > newest.get(tag, 0):
+                yield entry
+        elif not entry.is_copy or entry.lineage.stamp not in originals:
             yield entry
 
 
@@ -157,6 +163,29 @@ def _contest_removals(live: dict[str, list[Write]]) -> None:
             # False, unlike None, is a value, and being last it is the one shown.
             kept = [Write(mark.entry, False) for mark in marks if not mark.value]
             marks[:] = [*(mark for mark in marks if mark.value), *kept]
+
+
+def _contest_voiding(live: dict[str, list[Write]], entries: Sequence[Entry]) -> None:
+    """A form stands, as a conflict, if whoever voided it had not seen all of it.
+
+    Above all: one of two copies is voided as a duplicate, and the two then prove to be one form.
+    """
+    marks = live.get(VOID.key, [])
+    if not marks or not all(mark.value for mark in marks):
+        return
+    rivals = [write.entry for writes in live.values() for write in writes if write.value]
+    if all(mark.entry.lineage.stamp.tag for mark in marks):
+        rivals += (entry for entry in entries if entry.stands_for)
+    for rival in rivals:
+        if not any(_are_in_line(rival, mark.entry) for mark in marks):
+            # Empty text, unlike None, is a value, and being last it is the one shown.
+            marks.append(Write(rival, ""))
+            return
+
+
+def _are_in_line(one: Entry, other: Entry) -> bool:
+    first, second = one.lineage, other.lineage
+    return first.stamp == second.stamp or first.covers(second.stamp) or second.covers(first.stamp)
 
 
 def _distinct(writes: Iterable[Write]) -> list[Write]:

@@ -74,6 +74,7 @@ class Choice(Schema):
     value: Any
     author: str
     route: str
+    flags: list[str] = Field(description="Doubts about the copy that it came in.")
 
 
 class Conflict(Schema):

@@ -74,3 +74,10 @@ def test_damage_to_a_checked_string_never_passes_for_another_sound_form(copy, da
     )
     for reading in decode(string[:at] + put + string[at + data.draw(st.integers(0, 1)) :]):
         assert reading.fault or reading.is_altered or reading.copy == copy
+
+
+@given(any_text)
+def test_a_readings_text_reads_the_same_on_its_own_as_the_server_will_read_it(text):
+    for reading in decode(text):
+        if not reading.fault:
+            assert [each.copy for each in decode(reading.text) if not each.fault] == [reading.copy]

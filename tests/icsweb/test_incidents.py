@@ -68,12 +68,18 @@ def test_merging_unites_the_first_commanders_forms_with_their_radio_copies(
     assert (commander.pull()["incident"]["id"], len(desk.forms())) == (str(incident.pk), 3)
 
 
-def test_an_exercise_is_not_merged_into_an_actual_incident(admin_client, commander, incident):
-    Incident.objects.filter(pk=incident.pk).update(mode="actual")
-    assert (
-        b"Correct that first"
-        in act(admin_client, "merge", commander.incident_id, into=incident.pk).content
-    )
+@pytest.mark.parametrize(
+    ("difference", "cause"),
+    [
+        ({"mode": "actual"}, b"Correct that first"),
+        ({"time_zone": "America/Regina"}, b"same time zone"),
+    ],
+)
+def test_a_merge_that_would_relabel_forms_is_refused(
+    admin_client, commander, incident, difference, cause
+):
+    Incident.objects.filter(pk=incident.pk).update(**difference)
+    assert cause in act(admin_client, "merge", commander.incident_id, into=incident.pk).content
     assert commander.pull()["incident"]["standing"] == "reported"
 
 

@@ -152,3 +152,25 @@ def test_whatever_the_routes_no_value_goes_unless_someone_who_saw_it_replaced_it
     shown = {item for item in to_cells(values).items() if not item[0].endswith("/order")}
     assert shown | {(path, each) for path, both in conflicts.items() for each in both} == standing
     assert (values, conflicts) == outcome(written)
+
+
+def test_a_copy_that_was_read_out_and_never_synced_outlives_a_later_revision():
+    entries = [synced("1", {"a": 1, "b": 1}), heard("2", {"a": 2, "b": 1}), synced("3", {"b": 3})]
+    assert in_any_order(*entries) == ({"a": 2, "b": 3}, {})
+
+
+def test_an_altered_copy_is_never_the_value_shown_beside_a_sound_copy():
+    entries = [heard("1", {"a": 1}), heard("ZZZZ-1", {"a": 7}, stands_for=Stamp("", 2))]
+    assert in_any_order(*entries) == ({"a": 1}, {"a": [1, 7]})
+
+
+def test_a_form_voided_while_another_wrote_in_it_stands_as_a_conflict():
+    entries = [synced("1", {"a": 1}), synced("BBBB-2.1", {"void": "Slip"})]
+    assert in_any_order(*entries) == ({"a": 1, "void": "Slip"}, {})
+    entries.append(synced("2", {"a": 2}))
+    assert in_any_order(*entries) == ({"a": 2}, {"void": ["", "Slip"]})
+    assert in_any_order(*entries, synced("BBBB-3.2", {"void": "Slip"})) == (
+        {"a": 2, "void": "Slip"},
+        {},
+    )
+    assert in_any_order(*entries, synced("BBBB-3.2", {"void": ""})) == ({"a": 2}, {})

@@ -226,3 +226,29 @@ def test_a_reference_that_two_forms_share_is_not_guessed_at(tablet, desk):
     tablet.push(one, two)
     desk.hear(string_of(tablet.revise(one, {}), {"message": "Which?"}))
     assert (len(desk.forms()), desk.states()) == (2, ["waiting"])
+
+
+@pytest.mark.parametrize("voided", [0, 1], ids=["standard", "full"])
+def test_voiding_one_of_two_copies_as_a_duplicate_does_not_void_the_message(tablet, desk, voided):
+    first = tablet.begin("213", {"message": "Need medic"})
+    desk.hear("213{26~Need medic}")
+    desk.hear(string_of(first, {"message": "Need medic"}))
+    desk.push(desk.edit(desk.forms()[voided], {"void": "Duplicate"}))
+    tablet.push(first, transmissions=sending(first, "213{26~Need medic}"))
+    assert desk.form()["values"] == {"message": "Need medic"}
+
+
+@pytest.mark.parametrize(
+    ("text", "forms"), [("213{26~Go}", 2), ("213{26~Go|2~20250423|3~1145}", 1)]
+)
+def test_hours_after_a_sending_only_a_dated_string_is_taken_for_it(tablet, desk, text, forms):
+    revision = tablet.begin("213", {"message": "Go"})
+    tablet.push(revision, transmissions=sending(revision, text, minutes_ago=480))
+    desk.hear(text)
+    assert len(desk.forms()) == forms
+
+
+def test_a_repeat_does_not_prolong_the_ten_minutes(desk):
+    for minutes_ago in (18, 9, 0):
+        desk.hear(ASSIGNED, minutes_ago)
+    assert desk.states() == ["filed", "repeat", "filed"]

@@ -63,7 +63,13 @@ export function decode(text: string): Reading[] {
   for (const [index, head] of heads.entries()) {
     if (head.start < done) continue;
     lookForFragment(head.start);
-    const [reading, end] = readOne(text, lines, head, bounds[index] ?? text.length);
+    const [reading, end] = readOne(
+      text,
+      lines,
+      head,
+      found.at(-1)?.[1] ?? 0,
+      bounds[index] ?? text.length,
+    );
     found.push([reading, end]);
     done = end;
   }
@@ -87,8 +93,14 @@ function boundsOf(heads: Head[], length: number): number[] {
   return bounds.reverse();
 }
 
-function readOne(text: string, lines: Lines, head: Head, bound: number): [Reading, number] {
-  const source = new Unquoted(text, head.body, bound, lines.quoteDepth(head.body - 1));
+function readOne(
+  text: string,
+  lines: Lines,
+  head: Head,
+  from: number,
+  bound: number,
+): [Reading, number] {
+  const source = new Unquoted(text, head.body, bound, lines.quoteDepth(head.body - 1, from));
   const first = attempt(head.form, source.text);
   const unwrapped = unwrap(head.form, source.text, first);
   const { read, end } = { ...(unwrapped ?? first), end: first.end };

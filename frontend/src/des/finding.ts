@@ -80,8 +80,9 @@ export class Lines {
     return { line, column: offset - start - pairs + 1 };
   }
 
-  quoteDepth(offset: number): number {
-    const start = this.#starts[countUpTo(this.#starts, offset) - 1] ?? 0;
+  /** Nothing before `from` counts, so that a reading's text reads the same on its own. */
+  quoteDepth(offset: number, from: number): number {
+    const start = Math.max(from, this.#starts[countUpTo(this.#starts, offset) - 1] ?? 0);
     return (matchAt(QUOTING, this.#text, start) ?? "").split(">").length - 1;
   }
 }
