@@ -91,6 +91,8 @@ class Field(_Part):
     options: tuple[Option, ...] = ()
     total: Total | None = None
     chart: ChartPlace | None = None
+    # Of a column: typing it in the last row also sets the form's own field of the same key.
+    is_present: bool = False
     columns: tuple["Field", ...] = ()
     standard: tuple[Code, ...] = ()
     row_name: str = ""

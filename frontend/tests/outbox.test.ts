@@ -50,7 +50,7 @@ function pulled(forms, more = {}) {
 }
 
 async function typed(changes, id) {
-  const form = new OpenForm(await heldForm(id ?? (await beginForm("i", "213", new Map()))));
+  const form = new OpenForm(await heldForm(id ?? (await beginForm("i", "213", {}))));
   await form.set(changes);
   return heldForm(form.held.value.id);
 }
@@ -120,15 +120,53 @@ test("a number that was shown is never used for other content", async () => {
   expect(prepare(await typed({ message: "Stay" }, first.formId)).revision.number).toBe(2);
 });
 
-test("a draft does not claim to have seen a change that it hid", async () => {
+test("a draft does not claim to have seen what came while it was being written", async () => {
   const theirs = (values, number) =>
     pulled([{ id: "f", form: "213", values, seen: { "": number } }]);
   await theirs({ message: "One" }, 1);
   await typed({ reply: "Mine" }, "f");
-  await theirs({ message: "Two" }, 2);
-  expect(prepare(await heldForm("f")).revision).toMatchObject({ number: 3, seen: { "": 2 } });
-  await theirs({ message: "Two", reply: "Theirs" }, 3);
+  await theirs({ message: "One", reply: "Theirs" }, 3);
   expect(prepare(await heldForm("f")).revision).toMatchObject({ number: 4, seen: { "": 1 } });
+});
+
+test("a draft from before a restore still gets a number above all that it saw", async () => {
+  const form = { id: "f", form: "213", values: { message: "One" }, seen: { "": 5 } };
+  await pulled([form]);
+  await typed({ reply: "Mine" }, "f");
+  await pulled([{ ...form, seen: { "": 1 } }], { epoch: "another", is_from_start: true });
+  expect(prepare(await heldForm("f")).revision).toMatchObject({ number: 6, seen: { "": 5 } });
+});
+
+test("the next revision says what became of a string that was shown and not sent", async () => {
+  const { formId } = await sent({ message: "Open" });
+  await noteShown(prepare(await typed({ message: "Closed", "photos/1/order": 1 }, formId)));
+  await discardDraft(formId);
+  const { revision } = await sent({ subject: "Road" }, formId);
+  expect(revision.changes).toEqual({ message: "Open", "photos/1/removed": true, subject: "Road" });
+  expect((await sent({ subject: "Bridge" }, formId)).revision.changes).toEqual({
+    subject: "Bridge",
+  });
+});
+
+test("a string sent late from another tab does not bring back its old text", async () => {
+  const north = prepare(await typed({ message: "North" }));
+  await noteShown(north);
+  await sent({ message: "South" }, north.formId);
+  await send(north);
+  expect(valuesOf(await heldForm(north.formId)).message).toBe("South");
+});
+
+test("drafts on two copies of one form are both kept when the copies unite", async () => {
+  const copy = (id, more) => ({ id, form: "213", values: { message: "Go" }, seen: {}, ...more });
+  await pulled([copy("one"), copy("two")]);
+  await typed({ reply: "First" }, "one");
+  await typed({ reply: "Second" }, "two");
+  await pulled([
+    copy("one", { merged_into: "it" }),
+    copy("two", { merged_into: "it" }),
+    copy("it"),
+  ]);
+  expect(valuesOf(await heldForm("it")).reply).toBe("First\nSecond");
 });
 
 test("what was sent stays in view until a pull includes it, and then the server's word stands", async () => {

@@ -11,7 +11,10 @@ from django.urls import reverse
 from django.utils.html import format_html
 
 from icsweb.incidents import actions
-from icsweb.incidents.models import Incident, JoinCode, Member, OperationalPeriod
+from icsweb.incidents.adapting import AdaptationAdmin
+from icsweb.incidents.models import Adaptation, Incident, JoinCode, Member, OperationalPeriod
+
+admin.site.register(Adaptation, AdaptationAdmin)
 
 
 class PeriodInline(admin.TabularInline[OperationalPeriod, Incident]):

@@ -2,10 +2,14 @@
 
 import re
 import time
+from pathlib import Path
 
 from playwright.sync_api import expect
 
 from tests.browser.chromium import system_chromium
+
+PICTURE = Path(__file__).parents[2] / "static" / "icons" / "icon-512.png"
+AXE = Path(__file__).parents[2] / "frontend" / "node_modules" / "axe-core" / "axe.min.js"
 
 TABLET = {"width": 820, "height": 1180}
 LAPTOP = {"width": 1366, "height": 850}
@@ -30,7 +34,7 @@ class Device:
             profile,
             executable_path=system_chromium(),
             viewport=viewport,
-            permissions=["clipboard-read", "clipboard-write", "camera"],
+            permissions=["clipboard-read", "clipboard-write", "camera", "geolocation"],
             args=["--disable-quic", *args],
             **options,
         )
@@ -85,13 +89,31 @@ class Device:
             self.cell(path).fill(text)
 
     def add_row(self, table, **columns):
-        """The first column given must be the one that the new row puts the cursor in."""
-        before = self.page.evaluate("document.activeElement.id")
         self.cell(table).click()
-        focused = self.page.locator(f'[id^="cell-{table}/"]:focus:not([id="{before}"])')
-        row = focused.get_attribute("id").removeprefix("cell-").rpartition("/")[0]
+        opened = self.page.locator(f'fieldset.row[id^="cell-{table}/"]:focus-within')
+        row = opened.first.get_attribute("id").removeprefix("cell-").rstrip("/")
         self.fill(**{f"{row}/{key}": text for key, text in columns.items()})
         return row
+
+    def draw(self, *points):
+        """One stroke on the open pad, through points given as fractions of it."""
+        pad = self.page.get_by_test_id("pad")
+        pad.hover()
+        box = pad.bounding_box()
+        for index, (x, y) in enumerate(points):
+            self.page.mouse.move(box["x"] + x * box["width"], box["y"] + y * box["height"], steps=3)
+            if index == 0:
+                self.page.mouse.down()
+        self.page.mouse.up()
+
+    def sign(self, path):
+        self.cell(path).get_by_role("button", name="Sign").click()
+        self.draw((0.1, 0.7), (0.3, 0.2), (0.4, 0.8), (0.9, 0.4))
+        self.button("Done").click()
+
+    def attach(self, path, picture=PICTURE):
+        self.cell(path).locator("input[type=file]").set_input_files(picture)
+        expect(self.cell(path).locator("img, image")).to_be_visible()
 
     def write_message(self, message):
         self.new_form("213")
@@ -114,6 +136,15 @@ class Device:
     def paste(self, text):
         self.open("desk")
         self.page.get_by_label("Text heard").fill(text)
+
+    def faults(self):
+        """Sideways scrolling, and what axe finds serious."""
+        if not self.page.evaluate("'axe' in window"):
+            self.page.evaluate(AXE.read_text())
+        found = self.page.evaluate("axe.run({ resultTypes: ['violations'] })")["violations"]
+        serious = [each for each in found if each["impact"] in ("serious", "critical")]
+        is_too_wide = self.page.evaluate("document.documentElement.scrollWidth > innerWidth")
+        return [(each["id"], each["nodes"][0]["html"]) for each in serious] + ["wide"] * is_too_wide
 
     def lines(self, text=None):
         return self.page.get_by_test_id("form-line").filter(has_text=text)

@@ -8,7 +8,6 @@ from tests.browser.device import LAPTOP, PHONE
 
 ROOT = Path(__file__).parents[2]
 APP = ROOT / "static" / "app"
-AXE = ROOT / "frontend" / "node_modules" / "axe-core" / "axe.min.js"
 
 
 def test_every_built_file_is_precached():
@@ -64,14 +63,10 @@ def test_over_plain_http_it_says_so_and_still_fills_copies_and_syncs(device, ser
 )
 def test_no_screen_scrolls_sideways_or_fails_axe(device, server, viewport, scheme):
     tablet = device(viewport=viewport, color_scheme=scheme)
-    tablet.context.add_init_script(path=AXE)
 
     def check(text):
         expect(tablet.page.get_by_text(text).locator("visible=true").first).to_be_visible()
-        assert tablet.page.evaluate("document.documentElement.scrollWidth <= innerWidth"), text
-        found = tablet.page.evaluate("axe.run()")["violations"]
-        serious = [each for each in found if each["impact"] in ("serious", "critical")]
-        assert [(each["id"], each["nodes"][0]["html"]) for each in serious] == [], text
+        assert tablet.faults() == [], text
 
     for path, text in (
         ("", "First on scene"),

@@ -124,11 +124,3 @@ def test_times_are_the_incidents_and_say_so(device, server):
     expect(tablet.cell("date")).to_have_value("2026-03-01")
     expect(tablet.cell("time")).to_have_value("23:30")
     tablet.shows("Times are UTC")
-
-
-def test_a_total_follows_its_terms(tablet):
-    tablet.new_form("215")
-    row = tablet.add_row("resources", kind="Engine", required="5", have="3")
-    expect(tablet.cell(f"{row}/need")).to_have_text("2")
-    tablet.fill(**{f"{row}/have": "some"})
-    expect(tablet.cell(f"{row}/need")).to_have_text("–")

@@ -4,6 +4,7 @@ import re
 from playwright.sync_api import expect
 
 from tests.browser.device import LAPTOP, eventually
+from tests.browser.filling import comparable
 from tests.vectors import EXAMPLES
 
 MESSAGE = "Dike breached at marker 4 | évacuez [Mill Road] ~ now\nSend {two} boats"
@@ -86,15 +87,7 @@ def test_a_form_filled_offline_reaches_the_command_post_by_radio_and_by_sync(dev
     expect(desk.page.get_by_label("Text heard")).to_have_value("")
     eventually(lambda: len(server.forms()) == 21)
     for example, (number, values, _) in zip(EXAMPLES, server.forms()[2:], strict=True):
-        assert (number, without_row_keys(json.loads(values))) == (
+        assert (number, comparable(json.loads(values))) == (
             example["form"],
             example["values"],
         )
-
-
-def without_row_keys(values):
-    return {
-        key: [without_row_keys(row) for row in value] if isinstance(value, list) else value
-        for key, value in values.items()
-        if key not in ("id", "order")
-    }

@@ -87,16 +87,18 @@ def test_two_changes_to_one_field_show_side_by_side_until_one_is_chosen(device, 
     for each, reply in ((tablet, "<b>Yes</b>"), (other, "No")):
         each.open("dashboard")
         each.lines("Sandbags").click()
-        each.link("Edit").click()
+        each.link("Reply").click()
         each.fill(reply=reply)
     tablet.send()
     other.send()
-    tablet.lines("1 conflict").click()
-    expect(tablet.page.get_by_test_id("choice")).to_have_count(2)
+    tablet.lines("conflict").click()
+    expect(
+        tablet.page.get_by_role("alert").filter(has_text="9. Reply").get_by_test_id("choice")
+    ).to_have_count(2)
     tablet.page.get_by_test_id("choice").filter(has_text="<b>Yes</b>").get_by_role("button").click()
     other.lines("Sandbags").click()
     expect(other.page.locator(".values")).to_contain_text("<b>Yes</b>")
-    expect(other.page.get_by_test_id("choice")).to_have_count(0)
+    expect(other.page.get_by_text("Conflict in 9. Reply")).to_have_count(0)
 
     other.button("Void").click()
     other.page.get_by_label("Reason for voiding").fill("Wrong marker")

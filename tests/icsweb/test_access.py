@@ -28,7 +28,9 @@ BODY = {
 def ask(asker, method, path, tablet):
     revision = tablet.begin("213", {"message": "Confidential"})
     tablet.push(revision)
-    path = path.format(incident_id=tablet.incident_id, form_id=revision["form_id"])
+    path = path.format(
+        incident_id=tablet.incident_id, form_id=revision["form_id"], photo_id=revision["id"]
+    )
     return asker.request(method, path, None if method == "GET" else BODY)
 
 
@@ -46,7 +48,10 @@ def test_every_route_refuses_a_stranger(tablet, desk, method, path, token):
 def test_an_incidents_routes_take_its_members_and_no_others(
     tablet, desk, other_incident, method, path
 ):
-    assert ask(desk, method, path, tablet).status_code == 200
+    # A member gets as far as being told that there is no such photo, or that this is none.
+    assert ask(desk, method, path, tablet).status_code in (
+        (404, 422) if "photo" in path else (200,)
+    )
     Member.objects.filter(name=desk.name).update(is_revoked=True)
     for outsider in (Tablet(other_incident), desk):
         response = ask(outsider, method, path, tablet)

@@ -4,9 +4,9 @@
  * position: a unified commander, or a deputy.
  */
 
-import { type Block, catalogue, POSITIONS } from "./index.ts";
-import { positionCode } from "./scalars.ts";
-import { isRows, squeeze, type Values } from "./values.ts";
+import { type Block, catalogue } from "./index.ts";
+import { isSamePosition, titleOf } from "./scalars.ts";
+import { isRows, type Values } from "./values.ts";
 
 export const ORGANIZATION = "organization";
 
@@ -31,11 +31,7 @@ export interface Box {
 
 const text = (value: unknown): string => String(value ?? "").trim();
 
-export const titleOf = (position: string): string =>
-  POSITIONS.get(positionCode(position) ?? "") ?? position;
-
-export const isSamePosition = (one: unknown, other: unknown): boolean =>
-  squeeze(titleOf(text(one))).toLowerCase() === squeeze(titleOf(text(other))).toLowerCase();
+export { isSamePosition, titleOf };
 
 const newBox = (position: string, isStaff = false): Box => ({
   position,

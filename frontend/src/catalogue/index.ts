@@ -64,6 +64,7 @@ export interface Field {
   options?: Option[];
   total?: Total;
   chart?: ChartPlace;
+  is_present?: boolean;
   columns?: Field[];
   standard?: number[];
   row_name?: string;

@@ -59,6 +59,15 @@ export function barePositionCode(text: string): string | null {
 export const positionCode = (text: string): string | null =>
   barePositionCode(text) ?? POSITION_TITLES.get(capitals(squeeze(text))) ?? null;
 
+export const titleOf = (position: string): string =>
+  POSITIONS.get(positionCode(position) ?? "") ?? position;
+
+const plainTitle = (position: unknown) => squeeze(titleOf(String(position ?? ""))).toLowerCase();
+
+/** Whether by code or by title, and however spaced or cased. */
+export const isSamePosition = (one: unknown, other: unknown): boolean =>
+  plainTitle(one) === plainTitle(other);
+
 const isDigits = (text: string): boolean => /^[0-9]+$/.test(text);
 
 export const isTime = (value: unknown): value is string =>

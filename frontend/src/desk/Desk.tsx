@@ -169,7 +169,7 @@ function Pasted({
   const place = doubts.size || destination !== desk ? ` in ${destination.name}` : "";
   const words = repeats ? "Log as a repeat" : `File${isSuspect ? " it anyway" : place}`;
   return (
-    <Heard reading={reading} source={source} notes={notes}>
+    <Heard reading={reading} incident={destination} source={source} notes={notes}>
       {isReadable && (
         <button
           type="button"

@@ -1,9 +1,12 @@
 import type { ComponentChildren } from "preact";
-import { definitionOf } from "../catalogue/index.ts";
+import { definitionFor } from "../catalogue/adapted.ts";
+import { unknown } from "../catalogue/validation.ts";
 import { describeFault, type Fault, type Reading } from "../des/index.ts";
-import { FormHeading, FormValues } from "../reader/FormValues.tsx";
+import { FormValues } from "../reader/FormValues.tsx";
+import { FormHeading } from "../reader/headings.tsx";
 import { ModeTag } from "../shell/Header.tsx";
 import { Messages, Notice, Tag } from "../shell/parts.tsx";
+import type { Incident } from "../store/database.ts";
 import { isVoid } from "../store/forms.ts";
 
 const AROUND = 30;
@@ -12,6 +15,7 @@ interface Props {
   reading: Reading;
   /** The text that a fault's line and column count in. */
   source: string;
+  incident: Incident;
   notes: string[];
   children: ComponentChildren;
 }
@@ -20,11 +24,17 @@ interface Props {
 export function Heard({
   reading: { copy, fault, warnings, isAltered },
   source,
+  incident,
   notes,
   children,
 }: Props) {
-  const definition = copy && definitionOf(copy.form);
-  const cautions = [...notes, ...warnings.slice(isAltered ? 1 : 0)];
+  const definition = copy && definitionFor(copy.form, incident);
+  // The codec knows nothing of an agency's own fields, but this incident may.
+  const answered = definition?.fields.map(({ code }) => unknown("", code ?? 0)) ?? [];
+  const cautions = [
+    ...notes,
+    ...warnings.slice(isAltered ? 1 : 0).filter((each) => !answered.includes(each)),
+  ];
   return (
     <li class="card" data-testid="heard">
       {definition && !fault ? (

@@ -33,7 +33,13 @@ export function Inbox({ incident, log, onCorrect }: Props & { onCorrect(text: st
           const doubts = reading.fault ? [] : [...doubtsAbout(reading, incident).values()];
           const notes = reading.fault || doubts.length ? doubts : [logged.cause].filter(Boolean);
           return (
-            <Heard key={logged.id} reading={reading} source={logged.text} notes={notes}>
+            <Heard
+              key={logged.id}
+              reading={reading}
+              incident={incident}
+              source={logged.text}
+              notes={notes}
+            >
               {!reading.fault && (
                 <button type="button" onClick={() => decideOn(logged, incident, "file")}>
                   {doubts.length ? "File it anyway" : "File"}

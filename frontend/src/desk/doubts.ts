@@ -84,9 +84,7 @@ export function firstHearing(
   const words = said(reading);
   return log
     .filter(
-      ({ state, at }) =>
-        (state === "filed" || state === "repeat") &&
-        !(isTimeless && Math.abs(now - at) > REPEAT_WINDOW),
+      ({ state, at }) => state === "filed" && !(isTimeless && Math.abs(now - at) > REPEAT_WINDOW),
     )
     .find(
       (logged) => readingOf(logged).copy?.form === copy.form && said(readingOf(logged)) === words,

@@ -1,62 +1,95 @@
 import "./editor.css";
 
-import { ArrowLeft, Trash2 } from "lucide-preact";
-import { memo } from "preact/compat";
-import { useEffect, useMemo, useState } from "preact/hooks";
+import { signal } from "@preact/signals";
+import { ArrowLeft, Plus, Reply, Trash2 } from "lucide-preact";
+import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import { zoneName } from "../catalogue/clock.ts";
 import { extraFields } from "../catalogue/display.ts";
-import { type Block, definitionOf } from "../catalogue/index.ts";
+import { isFilled } from "../catalogue/shown.ts";
+import { fieldsOf, prefilled } from "../forms/prefill.ts";
 import { Whereabouts } from "../forms/Whereabouts.tsx";
-import { BlockHeading, FormHeading, FormValues, NoSuchForm } from "../reader/FormValues.tsx";
+import { FormHeading, NoSuchForm } from "../reader/headings.tsx";
+import { PrintButton } from "../reader/PrintButton.tsx";
 import { SendBar } from "../send/SendBar.tsx";
+import { lazy } from "../shell/lazy.tsx";
 import { go } from "../shell/route.ts";
 import { tell, tellFailure } from "../shell/Toast.tsx";
 import { discardDraft } from "../store/drafts.ts";
 import { heldForm } from "../store/forms.ts";
-import { incidentWithId } from "../store/incidents.ts";
+import { definitionHere, incidentWithId } from "../store/incidents.ts";
 import { flush } from "../store/keystrokes.ts";
 import { OpenForm } from "../store/open-form.ts";
-import { EditingContext } from "./context.ts";
-import { Fields } from "./Fields.tsx";
+import { fillIn } from "../store/rows.ts";
+import { Blocks } from "./Blocks.tsx";
+import { EditingContext, focusCell, useEditing } from "./context.ts";
 import { Suggestions } from "./Suggestions.tsx";
+import { addStampedRow } from "./Table.tsx";
 
-export function Editor({ formId }: { formId: string }) {
+const FormValues = lazy(async () => (await import("../reader/FormValues.tsx")).FormValues);
+const Conflicts = lazy(async () => (await import("../reader/Conflicts.tsx")).Conflicts);
+const Offers = lazy(async () => (await import("../derive/Offers.tsx")).Offers);
+
+/** `intent` is "reply" to answer the form, or "entry" to add to its log. */
+export function Editor({ formId, intent }: { formId: string; intent?: string }) {
   const [form, setForm] = useState<OpenForm | null>();
   useEffect(() => {
     heldForm(formId).then((held) => setForm(held ? new OpenForm(held) : null), tellFailure);
   }, [formId]);
   useEffect(() => form?.follow(), [form]);
   const held = form?.held.value;
-  const incident = incidentWithId(held?.incidentId);
+  const [incident, definition] = [incidentWithId(held?.incidentId), held && definitionHere(held)];
+  // Every pull makes a new incident object; every field would be drawn again for nothing.
   const essentials = JSON.stringify([
+    incident?.id,
     incident?.name,
     incident?.mode,
     incident?.time_zone,
     incident?.periods,
   ]);
-  // Every pull makes a new incident object; every field would be drawn again for nothing.
-  const editing = useMemo(() => (form && incident ? { form, incident } : null), [form, essentials]);
+  const focus = useMemo(() => signal(""), []);
+  const editing = useMemo(
+    () => (form && incident && definition ? { form, incident, definition, focus } : null),
+    [form, definition, essentials],
+  );
   if (form === null) return <NoSuchForm />;
-  if (!editing || !held) return null;
-  const definition = definitionOf(held.form);
+  return (
+    editing && (
+      <EditingContext.Provider value={editing}>
+        <Page intent={intent} />
+      </EditingContext.Provider>
+    )
+  );
+}
+
+function Page({ intent }: { intent?: string }) {
+  const editing = useEditing();
+  const { form, definition, incident } = editing;
+  const held = form.held.value;
+  const log = definition.fields.find(({ key }) => key === definition.log);
+  useEffect(() => {
+    if (intent !== "entry" || !log) return;
+    // So that reloading the page adds no second one.
+    go(`edit/${held.id}`, { replace: true });
+    void addStampedRow(editing, log);
+  }, [intent]);
   const extras = extraFields(definition.fields, [held.server?.values ?? {}]);
   return (
-    <EditingContext.Provider value={editing}>
-      <div class="page editor">
+    <>
+      <div
+        class={definition.blocks.some(({ layout }) => layout) ? "page editor wide" : "page editor"}
+      >
         <a class="aside" href="#/">
           <ArrowLeft /> Forms
         </a>
         <FormHeading definition={definition} reference={held.reference} isPage>
-          <Whereabouts held={held} hasDraft={editing.form.hasDraft.value} />
+          <Whereabouts held={held} hasDraft={form.hasDraft.value} />
         </FormHeading>
         <p class="hint">
-          Saved on this device as you type. Times are {zoneName(editing.incident.time_zone)}.
+          Saved on this device as you type. Times are {zoneName(incident.time_zone)}.
         </p>
-        <div class="card blocks">
-          {definition.blocks.map((block) => (
-            <BlockFields key={block.title + block.number} block={block} />
-          ))}
-        </div>
+        {Boolean(held.server?.conflicts.length) && <Conflicts held={held} />}
+        {(definition.is_plan || definition.form === "221") && <Offers />}
+        {intent === "reply" ? <Replying /> : <Writing />}
         {extras.length > 0 && (
           <div class="card">
             <FormValues
@@ -65,32 +98,80 @@ export function Editor({ formId }: { formId: string }) {
             />
           </div>
         )}
-        {editing.form.hasDraft.value && <Discard form={editing.form} />}
+        <div class="buttons">
+          <PrintButton
+            definition={definition}
+            incident={incident}
+            form={() => ({
+              values: form.values(),
+              reference: held.reference,
+              isDraft: form.hasDraft.peek(),
+            })}
+          />
+          <PrintButton definition={definition} incident={incident} />
+          {form.hasDraft.value && <Discard />}
+        </div>
       </div>
-      <SendBar />
+      <SendBar>
+        {log && (
+          <button
+            type="button"
+            aria-label={`New ${log.row_name}`}
+            onClick={() => addStampedRow(editing, log)}
+          >
+            <Plus /> <span class="roomy">New {log.row_name}</span>
+          </button>
+        )}
+      </SendBar>
       <Suggestions incidentId={held.incidentId} />
-    </EditingContext.Provider>
+    </>
   );
 }
 
-const BlockFields = memo(({ block }: { block: Block }) => {
-  const [only, ...others] = block.fields;
-  const isShort =
-    !others.length &&
-    ["date", "time", "integer", "decimal", "text", "position"].includes(only?.type ?? "");
-  return (
-    <fieldset class="block" data-type={isShort ? only?.type : undefined}>
-      <legend>
-        <BlockHeading block={block} />
-      </legend>
-      <Fields fields={block.fields} within="" heading={block.title} />
-      {block.help && <p class="hint">{block.help}</p>}
-    </fieldset>
+/** The reply's blocks stay out of the sender's way until there is a reply. */
+function Writing() {
+  const { form, definition } = useEditing();
+  const replies = definition.blocks.filter((block) => block.is_reply);
+  const [hasReply, setHasReply] = useState(() =>
+    replies.some((block) => isFilled(block, form.values())),
   );
-});
+  return (
+    <>
+      <Blocks blocks={definition.blocks.filter((block) => hasReply || !block.is_reply)} />
+      {replies.length > 0 && !hasReply && (
+        <button type="button" class="quiet" onClick={() => setHasReply(true)}>
+          <Reply /> Write in a reply that came by voice or on paper
+        </button>
+      )}
+    </>
+  );
+}
 
-function Discard({ form }: { form: OpenForm }) {
-  const { id, server, revisions } = form.held.value;
+/** The message is there to read, and only the reply can be changed. */
+function Replying() {
+  const editing = useEditing();
+  const { form, definition, incident } = editing;
+  const fields = fieldsOf(definition, { isReply: true });
+  const isStamped = useRef(false);
+  useEffect(() => focusCell(editing, fields[0]?.key ?? ""), []);
+  // On the first keystroke, so that opening a message and leaving it makes no draft.
+  function stamp(): void {
+    if (!isStamped.current) void fillIn(form, prefilled(fields, incident));
+    isStamped.current = true;
+  }
+  const [asked, replies] = [false, true].map((isReply) =>
+    definition.blocks.filter((block) => Boolean(block.is_reply) === isReply),
+  );
+  return (
+    <div class="stack" onInput={stamp}>
+      <FormValues definition={definition} blocks={asked} values={form.values()} />
+      <Blocks blocks={replies ?? []} />
+    </div>
+  );
+}
+
+function Discard() {
+  const { id, server, revisions } = useEditing().form.held.value;
   const what = server || revisions.length ? "changes" : "draft";
   async function discard(): Promise<void> {
     await flush();

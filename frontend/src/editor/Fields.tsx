@@ -1,53 +1,56 @@
-/** A definition's fields as controls, tables included. */
+/** A definition's fields as controls. */
 
 import { useComputed } from "@preact/signals";
-import { Plus, Trash2 } from "lucide-preact";
-import { memo } from "preact/compat";
-import { capitalised } from "../catalogue/display.ts";
-import type { Field, Total } from "../catalogue/index.ts";
-import * as limits from "../catalogue/limits.ts";
-import { totalOf } from "../catalogue/totals.ts";
-import { TOO_MANY_ROWS } from "../catalogue/validation.ts";
-import type { Values } from "../catalogue/values.ts";
-import { prefilled } from "../forms/prefill.ts";
-import { tell } from "../shell/Toast.tsx";
-import { REMOVED } from "../store/cells.ts";
-import type { OpenForm } from "../store/open-form.ts";
-import { focusCell, inputId, useEditing } from "./context.ts";
+import type { Field } from "../catalogue/index.ts";
+import { shownValue } from "../catalogue/totals.ts";
+import { inputId, useEditing } from "./context.ts";
 import { INPUTS } from "./inputs.tsx";
+import { Table } from "./Table.tsx";
 
-interface Props {
+export interface FieldProps {
   field: Field;
+  /** The form's fields, or the columns of the table that it is in. */
+  neighbours: Field[];
   /** The path of the row that it is in, with its slash; empty at the top. */
   within: string;
   /** The heading above it, which its label need not repeat. */
   heading?: string;
 }
 
-export function Fields({ fields, ...place }: Omit<Props, "field"> & { fields: Field[] }) {
+export function Fields({ fields, ...place }: Omit<FieldProps, "field"> & { fields: Field[] }) {
   return (
     <div class="fields">
-      {fields.map((field) => {
-        const Part = field.total ? Figure : field.type === "rows" ? Table : Cell;
-        return <Part key={field.key} field={field} {...place} />;
-      })}
+      {fields.map((field) => (
+        <AnyField key={field.key} field={field} {...place} />
+      ))}
     </div>
   );
 }
 
+export function AnyField(props: FieldProps) {
+  const Part = props.field.total ? Figure : props.field.type === "rows" ? Table : Cell;
+  return <Part {...props} />;
+}
+
 const labelOf = ({ number, label }: Field) => (number ? `${number}. ${label}` : label);
 
-function Cell({ field, within, heading }: Props) {
+function Cell({ field, within, heading }: FieldProps) {
   const { form } = useEditing();
   const path = within + field.key;
   const { Input, isGroup } = INPUTS[field.type as keyof typeof INPUTS];
   const style = field.label === heading ? "unseen" : undefined;
+  function change(value: unknown): void {
+    const [table = "", rowId] = within.split("/");
+    const isPresent = field.is_present && form.rows(table).peek().at(-1) === rowId;
+    void form.set(isPresent ? { [path]: value, [field.key]: value } : { [path]: value });
+  }
   const input = (
     <Input
       id={inputId(path)}
+      path={path}
       field={field}
       value={form.cell(path).value}
-      onChange={(value) => form.set({ [path]: value })}
+      onChange={change}
     />
   );
   return isGroup ? (
@@ -65,79 +68,30 @@ function Cell({ field, within, heading }: Props) {
   );
 }
 
-/** Just the values that the terms name, so that a total follows those cells alone. */
-function termValues(form: OpenForm, within: string, terms: string[]): Values {
-  const values: Values = {};
-  for (const key of new Set(terms.map((term) => term.split(".")[0] ?? ""))) {
-    const inner = terms
-      .filter((term) => term.startsWith(`${key}.`))
-      .map((term) => term.slice(key.length + 1));
-    values[key] = inner.length
-      ? form.rows(within + key).value.map((id) => termValues(form, `${within}${key}/${id}/`, inner))
-      : form.cell(within + key).value;
-  }
-  return values;
+/** The fields that a total rests on, so that it follows those cells and no others. */
+function sourcesOf({ total }: Field, neighbours: Field[]): Field[] {
+  const keys = [...(total?.add ?? []), ...(total?.subtract ?? [])].map(
+    (term) => term.split(".")[0],
+  );
+  return neighbours
+    .filter(({ key }) => keys.includes(key))
+    .flatMap((field) => [field, ...sourcesOf(field, neighbours)]);
 }
 
-function Figure({ field, within }: Props) {
+function Figure({ field, neighbours, within, heading }: FieldProps) {
   const { form } = useEditing();
-  const total = field.total as Total;
+  const id = inputId(within + field.key);
   const figure = useComputed(() =>
-    totalOf(total, [], termValues(form, within, [...total.add, ...(total.subtract ?? [])])),
+    shownValue(field, neighbours, form.watch(sourcesOf(field, neighbours), within)),
   );
   return (
     <div class="field" data-type="integer">
-      <label for={inputId(within + field.key)}>{labelOf(field)}</label>
-      <output id={inputId(within + field.key)}>{figure.value ?? "–"}</output>
+      <label class={field.label === heading ? "unseen" : undefined} for={id}>
+        {labelOf(field)}
+      </label>
+      <output id={id} aria-live="off">
+        {String(figure.value ?? "–")}
+      </output>
     </div>
   );
 }
-
-function Table({ field, within, heading }: Props) {
-  const { form, incident } = useEditing();
-  const [path, columns] = [within + field.key, field.columns ?? []];
-  const ids = form.rows(path).value;
-  async function add(): Promise<void> {
-    if (ids.length >= limits.FORM_ROWS) return tell(`${TOO_MANY_ROWS} Go on in a new form.`);
-    const filled = prefilled(columns, incident, form.cell("date").peek());
-    const id = await form.addRow(path, filled);
-    const first = columns.find(({ key, fill }) => !fill && !(key in filled));
-    setTimeout(() => focusCell(`${path}/${id}/${first?.key}`));
-  }
-  return (
-    <div class="field table" data-type="rows">
-      {field.label !== heading && <h3>{field.label}</h3>}
-      {ids.map((id, index) => (
-        <Row key={id} table={field} path={`${path}/${id}`} place={index + 1} />
-      ))}
-      <button type="button" id={inputId(path)} onClick={add}>
-        <Plus /> Add {field.row_name}
-      </button>
-    </div>
-  );
-}
-
-const Row = memo(({ table, path, place }: { table: Field; path: string; place: number }) => {
-  const { form } = useEditing();
-  const name = `${capitalised(table.row_name ?? "row")} ${place}`;
-  function remove(): void {
-    void form.set({ [`${path}/${REMOVED}`]: true });
-    tell(`${name} removed.`, () => form.set({ [`${path}/${REMOVED}`]: null }));
-  }
-  return (
-    <fieldset class="row" aria-label={name}>
-      <div class="row-head">
-        <strong>{name}</strong>
-        <button
-          type="button"
-          class="quiet"
-          aria-label={`Remove ${name.toLowerCase()}`}
-          onClick={remove}
-        >
-          <Trash2 /> Remove
-        </button>
-      </div>
-      <Fields fields={table.columns ?? []} within={`${path}/`} />
-    </fieldset>
-  );
-});

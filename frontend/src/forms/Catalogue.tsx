@@ -3,10 +3,9 @@ import { catalogue, type Definition } from "../catalogue/index.ts";
 import { Empty, SearchBox, Title } from "../shell/parts.tsx";
 import { go } from "../shell/route.ts";
 import { tellFailure } from "../shell/Toast.tsx";
-import { toCells } from "../store/cells.ts";
 import type { Incident } from "../store/database.ts";
 import { beginForm } from "../store/drafts.ts";
-import { prefilled } from "./prefill.ts";
+import { headerOf } from "./prefill.ts";
 import { matches } from "./search.ts";
 
 export function NewFormTile({
@@ -18,9 +17,9 @@ export function NewFormTile({
   incident: Incident;
   withPurpose?: boolean;
 }) {
-  const { form, title, purpose, fields } = definition;
+  const { form, title, purpose } = definition;
   const begin = () =>
-    beginForm(incident.id, form, toCells(prefilled(fields, incident))).then(
+    beginForm(incident.id, form, headerOf(definition, incident)).then(
       (id) => go(`edit/${id}`),
       tellFailure,
     );

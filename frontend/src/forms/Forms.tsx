@@ -1,5 +1,5 @@
 import { signal } from "@preact/signals";
-import { LayoutGrid } from "lucide-preact";
+import { BookOpenText, LayoutGrid } from "lucide-preact";
 import { useState } from "preact/hooks";
 import { shortTime } from "../catalogue/clock.ts";
 import { definitionOf } from "../catalogue/index.ts";
@@ -11,6 +11,7 @@ import { changedAt, heldForms, valuesOf } from "../store/forms.ts";
 import { connection, waiting } from "../sync/engine.ts";
 import { NewFormTile } from "./Catalogue.tsx";
 import { FormLine } from "./FormLine.tsx";
+import { isToMe } from "./messages.ts";
 import { formMatches } from "./search.ts";
 import { Whereabouts } from "./Whereabouts.tsx";
 
@@ -27,7 +28,7 @@ export function Forms({ incident }: { incident: Incident }) {
   const [query, setQuery] = useState("");
   const all = useLive(() => heldForms(incident.id), incident.id);
   const shown = all
-    ?.filter((held) => whose.value === "all" || held.own)
+    ?.filter((held) => whose.value === "all" || held.own || isToMe(held.server?.values ?? {}))
     .filter((held) => formMatches(query, held, () => valuesOf(held)));
   return (
     <div class="page">
@@ -36,6 +37,10 @@ export function Forms({ incident }: { incident: Incident }) {
         {EVERYDAY.map((form) => (
           <NewFormTile key={form} definition={definitionOf(form)} incident={incident} />
         ))}
+        <a class="tile" href="#/plan">
+          <BookOpenText />
+          <strong>Action plan</strong>
+        </a>
         <a class="tile" href="#/new">
           <LayoutGrid />
           <strong>All forms</strong>

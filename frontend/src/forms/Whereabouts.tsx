@@ -8,12 +8,14 @@ import {
   Pencil,
   RadioTower,
   RefreshCw,
+  Reply,
   TriangleAlert,
 } from "lucide-preact";
 import { count } from "../catalogue/display.ts";
 import { Tag } from "../shell/parts.tsx";
 import type { ServerForm } from "../store/database.ts";
 import { type HeldForm, isVoid } from "../store/forms.ts";
+import { isAnswered, isToMe } from "./messages.ts";
 
 export function Whereabouts({
   held,
@@ -67,6 +69,16 @@ export function Attention({ form }: { form: ServerForm }) {
   if (isVoid(form.values)) return <Tag icon={Ban}>Void</Tag>;
   return (
     <>
+      {isAnswered(form.values) && (
+        <Tag tone="good" icon={Reply}>
+          Answered
+        </Tag>
+      )}
+      {isToMe(form.values) && !isAnswered(form.values) && (
+        <Tag tone="waiting" icon={Reply}>
+          To you
+        </Tag>
+      )}
       {form.conflicts.length > 0 && (
         <Tag tone="problem" icon={GitCompareArrows}>
           {count(form.conflicts.length, "conflict")}

@@ -1,7 +1,7 @@
 /** What a new form or row starts with, so that nothing is typed twice. */
 
 import { localTime } from "../catalogue/clock.ts";
-import type { Field } from "../catalogue/index.ts";
+import type { Definition, Field } from "../catalogue/index.ts";
 import { positionCode } from "../catalogue/scalars.ts";
 import { isBlank, type Values } from "../catalogue/values.ts";
 import type { Incident } from "../store/database.ts";
@@ -21,7 +21,7 @@ export function prefilled(fields: Field[], incident: Incident, formDate?: unknow
     const sources = {
       incident_name: incident.name,
       incident_number: incident.number,
-      period: incident.periods.find(({ from = "", to = "" }) => from <= now && now < to),
+      period: incident.periods.find(({ to = "" }) => now < to),
       my_name: name,
       my_position: positionCode(position) ?? position,
       now: nowFor(field, zone),
@@ -31,3 +31,10 @@ export function prefilled(fields: Field[], incident: Incident, formDate?: unknow
   });
   return Object.fromEntries(filled.filter(([, value]) => !isBlank(value)));
 }
+
+export const fieldsOf = ({ blocks }: Definition, { isReply }: { isReply: boolean }): Field[] =>
+  blocks.filter((block) => Boolean(block.is_reply) === isReply).flatMap(({ fields }) => fields);
+
+/** What a new form starts with. A reply's blocks wait for whoever replies. */
+export const headerOf = (definition: Definition, incident: Incident): Values =>
+  prefilled(fieldsOf(definition, { isReply: false }), incident);

@@ -1,6 +1,6 @@
 import { groupedReference, textsOf } from "../catalogue/display.ts";
-import { definitionOf } from "../catalogue/index.ts";
 import type { Values } from "../catalogue/values.ts";
+import { definitionHere } from "../store/incidents.ts";
 
 const plain = (text: string) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
 
@@ -13,10 +13,10 @@ export function matches(query: string, texts: () => Iterable<string>): boolean {
 
 export function formMatches(
   query: string,
-  { form, reference }: { form: string; reference: string },
+  { form, reference, incidentId }: { form: string; reference: string; incidentId: string },
   values: () => Values,
 ): boolean {
-  const { title, fields } = definitionOf(form);
+  const { title, fields } = definitionHere({ form, incidentId });
   return matches(query, () => [
     form,
     title,

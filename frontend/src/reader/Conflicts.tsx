@@ -1,9 +1,10 @@
 import { describeCell, display } from "../catalogue/display.ts";
-import { definitionOf } from "../catalogue/index.ts";
-import { Notice } from "../shell/parts.tsx";
+import { VOID } from "../catalogue/index.ts";
+import { Notice, Tag } from "../shell/parts.tsx";
 import { tellFailure } from "../shell/Toast.tsx";
 import { isRemoval } from "../store/cells.ts";
 import type { HeldForm } from "../store/forms.ts";
+import { definitionHere } from "../store/incidents.ts";
 import { sendChanges } from "../store/outbox.ts";
 
 /** Where two people changed one field, both values stay until someone chooses. */
@@ -23,18 +24,20 @@ export function Conflicts({ held }: { held: HeldForm }) {
       {server?.conflicts
         .filter(({ path }) => !isSettledHere(path))
         .map(({ path, choices }) => {
-          const { field, name } = describeCell(definitionOf(held.form), path, server.values);
+          const { field, name } = describeCell(definitionHere(held), path, server.values);
           const words = (value: unknown) => {
             if (isRemoval(path)) return value ? "Removed" : "Kept, with changes";
+            if (path === VOID.key) return value ? `Void: ${value}` : "Not void";
             return display(field, value) || "(erased)";
           };
           return (
             <Notice key={path} tone="problem">
               <strong>Conflict in {name}</strong>
               <div class="choices">
-                {choices.map(({ value, author, route }, index) => (
+                {choices.map(({ value, author, route, flags }, index) => (
                   <div key={index} class="choice" data-testid="choice">
                     <small>{author ? `${author}, by ${route}` : `By ${route}`}</small>
+                    {flags.length > 0 && <Tag tone="problem">{flags.join(" ")}</Tag>}
                     <span class="text" dir="auto">
                       {words(value)}
                     </span>

@@ -1,6 +1,8 @@
-import { ArrowLeft, Ban, Pencil, RadioTower, Undo2 } from "lucide-preact";
+import { ArrowLeft, Ban, Pencil, Plus, RadioTower, Reply, Undo2 } from "lucide-preact";
 import { useState } from "preact/hooks";
-import { definitionOf, VOID } from "../catalogue/index.ts";
+import { VOID } from "../catalogue/index.ts";
+import { NextSteps } from "../derive/NextSteps.tsx";
+import { isAnswered } from "../forms/messages.ts";
 import { RouteTag, Whereabouts } from "../forms/Whereabouts.tsx";
 import { StringSheet } from "../send/StringSheet.tsx";
 import { useLive } from "../shell/live.ts";
@@ -8,11 +10,13 @@ import { Labelled, Messages, Notice } from "../shell/parts.tsx";
 import { Sheet } from "../shell/Sheet.tsx";
 import { tellFailure } from "../shell/Toast.tsx";
 import { type HeldForm, heldForm, isVoid, valuesOf } from "../store/forms.ts";
-import { incidentWithId } from "../store/incidents.ts";
+import { definitionHere, incidentWithId } from "../store/incidents.ts";
 import { sendChanges } from "../store/outbox.ts";
 import { Conflicts } from "./Conflicts.tsx";
-import { FormHeading, FormValues, NoSuchForm } from "./FormValues.tsx";
+import { FormValues } from "./FormValues.tsx";
 import { History } from "./History.tsx";
+import { FormHeading, NoSuchForm } from "./headings.tsx";
+import { PrintButton } from "./PrintButton.tsx";
 
 export const FormPage = ({ formId }: { formId: string }) => (
   <div class="page reading">
@@ -31,11 +35,17 @@ export function FormRecord({ formId, isPage }: { formId: string; isPage?: boolea
   if (held === null) return <NoSuchForm />;
   if (!held || !incident) return null;
   const { server } = held;
-  // Without the draft: this is what others have, or will get.
-  const [definition, values] = [definitionOf(held.form), valuesOf({ ...held, draft: [] })];
+  // Without the draft, which others do not have, unless there is nothing else.
+  const isOnlyDraft = !server && !held.revisions.length;
+  const [definition, values] = [
+    definitionHere(held),
+    valuesOf(isOnlyDraft ? held : { ...held, draft: [] }),
+  ];
   const refusals = held.revisions.flatMap(
     ({ stage, flags }) => (stage === "set_aside" && flags) || [],
   );
+  const log = definition.fields.find(({ key }) => key === definition.log);
+  const hasDraft = held.draft.length > 0;
   const close = () => setSheet(undefined);
   return (
     <article class="card record">
@@ -64,17 +74,45 @@ export function FormRecord({ formId, isPage }: { formId: string; isPage?: boolea
           <Messages messages={server.flags} />
         </Notice>
       )}
+      {hasDraft && !isOnlyDraft && (
+        <Notice>
+          You have unsent changes, which are not shown here.{" "}
+          <a href={`#/edit/${held.id}`}>Go on with them</a> to send or discard them.
+        </Notice>
+      )}
       <Conflicts held={held} />
       <FormValues definition={definition} values={values} />
       <div class="buttons">
+        {log && !isVoid(values) && (
+          <a class="button" href={`#/edit/${held.id}/entry`}>
+            <Plus /> New {log.row_name}
+          </a>
+        )}
+        {definition.blocks.some((block) => block.is_reply) &&
+          !isAnswered(values) &&
+          !isVoid(values) && (
+            <a class="button" href={`#/edit/${held.id}/reply`}>
+              <Reply /> Reply
+            </a>
+          )}
         {!isVoid(values) && (
           <a class="button" href={`#/edit/${held.id}`}>
             <Pencil /> Edit
           </a>
         )}
-        <button type="button" onClick={() => setSheet("string")}>
-          <RadioTower /> Radio string
-        </button>
+        {!hasDraft && (
+          <button type="button" onClick={() => setSheet("string")}>
+            <RadioTower /> Radio string
+          </button>
+        )}
+        <PrintButton
+          definition={definition}
+          incident={incident}
+          form={() => ({ values, reference: held.reference, isDraft: isOnlyDraft })}
+        />
+        {!isVoid(values) && (
+          <NextSteps definition={definition} values={values} incident={incident} />
+        )}
         {isVoid(values) ? (
           <button
             type="button"

@@ -1,121 +1,228 @@
 /** A form to read: the filled blocks under their paper numbers, and anything else that it holds. */
 
-import "./reader.css";
-
-import type { ComponentChildren } from "preact";
-import { capitalised, display, extraFields, groupedReference } from "../catalogue/display.ts";
+import { createContext } from "preact";
+import { useContext } from "preact/hooks";
+import { chartOf, staffed } from "../catalogue/chart.ts";
+import { display, extraFields } from "../catalogue/display.ts";
+import { signatureIn, sketchIn } from "../catalogue/drawings.ts";
+import { gridOf } from "../catalogue/grid.ts";
 import type { Block, Definition, Field } from "../catalogue/index.ts";
 import { write } from "../catalogue/scalars.ts";
+import { isOutdated } from "../catalogue/signing.ts";
 import { shownValue } from "../catalogue/totals.ts";
-import { isBlank, isRows, type Values } from "../catalogue/values.ts";
-import { Empty, Title } from "../shell/parts.tsx";
+import { allRows, isBlank, isRows, type Values } from "../catalogue/values.ts";
+import { ASSIGNMENTS, tableOf, worksheetOf } from "../catalogue/worksheet.ts";
+import { ChartView } from "../chart/ChartView.tsx";
+import { PhotoView, SignatureView, SketchView } from "../pictures/Drawings.tsx";
+import { Empty } from "../shell/parts.tsx";
+import { WorksheetView } from "../worksheet/WorksheetView.tsx";
+import { BlockHeading } from "./headings.tsx";
 
 const MOST_COLUMNS = 6;
+const WIDE = ["rows", "paragraph", "sketch"];
 
-export const NoSuchForm = () => (
-  <div class="page">
-    <Empty>
-      This form is not on this device. <a href="#/">See the forms that are.</a>
-    </Empty>
-  </div>
-);
-
-export function FormHeading({
-  definition,
-  reference,
-  isPage,
-  children,
-}: {
+interface Form {
   definition: Definition;
-  reference?: string;
-  isPage?: boolean;
-  children?: ComponentChildren;
-}) {
-  const { form, title } = definition;
-  const name = (
-    <>
-      <span class="form-number">{form || "?"}</span> {title}
-    </>
-  );
-  return (
-    <div class="form-heading">
-      {isPage ? <Title name={`${form} ${title}`}>{name}</Title> : <h2>{name}</h2>}
-      <p class="tags">
-        {reference && <span class="reference">Ref. {groupedReference(reference)}</span>}
-        {children}
-      </p>
-    </div>
-  );
+  values: Values;
 }
 
-export const BlockHeading = ({ block }: { block: Pick<Block, "number" | "title"> }) => (
-  <>
-    {block.number && <span class="block-number">{block.number}. </span>}
-    {block.title}
-  </>
-);
+/** A signature is judged against the whole form, wherever in it the signature is. */
+const FormContext = createContext<Form | null>(null);
 
-const filled = (fields: Field[], levels: Values[]) =>
-  fields.filter((field) => levels.some((values) => !isBlank(shownValue(field, [], values))));
+const filled = (fields: Field[], neighbours: Field[], levels: Values[]) =>
+  fields.filter((field) =>
+    levels.some((values) => !isBlank(shownValue(field, neighbours, values))),
+  );
 
-export function FormValues({ definition, values }: { definition: Definition; values: Values }) {
-  const extras = {
+/** `blocks` narrows what is shown. */
+export function FormValues({
+  definition,
+  values,
+  blocks = definition.blocks,
+}: Form & { blocks?: Block[] }) {
+  const extras: Block = {
     number: "",
     title: "Also carried",
     fields: extraFields(definition.fields, [values]),
   };
-  const blocks = [...definition.blocks, extras]
-    .map((block) => ({ ...block, fields: filled(block.fields, [values]) }))
-    .filter((block) => block.fields.length);
-  if (!blocks.length) return <Empty>Nothing is filled in.</Empty>;
+  const shown = [...blocks, extras].filter(
+    ({ fields }) => filled(fields, definition.fields, [values]).length,
+  );
+  if (!shown.length) return <Empty>Nothing is filled in.</Empty>;
   return (
-    <dl class="values">
-      {blocks.map((block) => (
-        <div
-          key={block.number + block.title}
-          class={
-            block.fields.some(({ type }) => type === "rows" || type === "paragraph")
-              ? "wide"
-              : undefined
-          }
-        >
-          <dt>
-            <BlockHeading block={block} />
-          </dt>
-          {block.fields.map((field) => (
-            <dd key={field.key}>
-              {field.label !== block.title && !("address" in block) && (
-                <span class="label">{field.label}: </span>
-              )}
-              <Value field={field} values={values} />
-            </dd>
-          ))}
-        </div>
-      ))}
-    </dl>
+    <FormContext.Provider value={{ definition, values }}>
+      <dl class="values">
+        {shown.map((block) => (
+          <BlockValues
+            key={block.fields[0]?.key}
+            block={block}
+            definition={definition}
+            values={values}
+          />
+        ))}
+      </dl>
+    </FormContext.Provider>
   );
 }
 
-function Value({ field, values }: { field: Field; values: Values }) {
-  const value = shownValue(field, [], values);
-  if (isRows(value)) return <Rows table={field} rows={value} />;
-  const isMisfit = !isBlank(value) && !field.total && write(field, value) === null;
+function BlockValues({ block, definition, values }: Form & { block: Block }) {
+  const { rows, others } = gridOf(block);
+  const isDrawn = block.layout && !hasUnknownColumns(block, values);
+  const fields = isDrawn ? [] : filled(others, definition.fields, [values]);
+  const lines = rows.filter(
+    ({ cells }) =>
+      filled(
+        cells.filter((cell) => cell !== undefined),
+        definition.fields,
+        [values],
+      ).length,
+  );
+  const isWide =
+    isDrawn ||
+    lines.length > 0 ||
+    fields.length > 4 ||
+    fields.some(({ type }) => WIDE.includes(type));
+  return (
+    <div class={isWide ? "wide" : undefined}>
+      <dt>
+        <BlockHeading block={block} />
+      </dt>
+      {isDrawn && (
+        <dd>
+          {block.layout === "chart" ? (
+            <ChartView box={staffed(chartOf(block, values))} />
+          ) : (
+            <WorksheetValues block={block} values={values} />
+          )}
+        </dd>
+      )}
+      {lines.length > 0 && (
+        <dd>
+          <table class="rows" aria-label={block.title}>
+            <thead>
+              <tr>
+                <td />
+                {block.grid?.columns.map(({ key, label }) => (
+                  <th key={key} scope="col">
+                    {label}
+                  </th>
+                ))}
+              </tr>
+            </thead>
+            <tbody>
+              {lines.map(({ label, cells }) => (
+                <tr key={label}>
+                  <th scope="row">{label}</th>
+                  {cells.map((cell, index) => (
+                    <td
+                      key={index}
+                      data-label={block.grid?.columns[index]?.label}
+                      data-type={cell?.type}
+                    >
+                      {cell && (
+                        <Value
+                          field={cell}
+                          neighbours={definition.fields}
+                          values={values}
+                          within=""
+                        />
+                      )}
+                    </td>
+                  ))}
+                </tr>
+              ))}
+            </tbody>
+          </table>
+        </dd>
+      )}
+      {fields.map((field) => (
+        <dd key={field.key}>
+          {field.label !== block.title && !block.address && (
+            <span class="label">{field.label}: </span>
+          )}
+          <Value field={field} neighbours={definition.fields} values={values} within="" />
+        </dd>
+      ))}
+    </div>
+  );
+}
+
+/** A drawing has no place for these, so such a block falls back on plain tables. */
+const hasUnknownColumns = ({ fields }: Block, values: Values) =>
+  fields.some(
+    ({ key, columns }) =>
+      extraFields(columns ?? [], [...allRows({ rows: values[key] })]).length > 0,
+  );
+
+function WorksheetValues({ block, values }: { block: Block; values: Values }) {
+  const sheet = worksheetOf(block, values);
+  const columns =
+    tableOf(block, ASSIGNMENTS).columns?.filter(
+      ({ key }) => !["line", "branch", "division"].includes(key),
+    ) ?? [];
+  return (
+    <WorksheetView
+      sheet={sheet}
+      kinds={sheet.kinds}
+      heading={({ row = {} }) => (
+        <>
+          {[row.branch, row.division].filter(Boolean).join(", ") || "No assignment named"}
+          {filled(columns, columns, [row]).map((column) => (
+            <small key={column.key} class="text">
+              {column.key !== "work" && `${column.label}: `}
+              {display(column, row[column.key])}
+            </small>
+          ))}
+        </>
+      )}
+    />
+  );
+}
+
+function Value({
+  field,
+  neighbours,
+  values,
+  within,
+}: {
+  field: Field;
+  neighbours: Field[];
+  values: Values;
+  within: string;
+}) {
+  const form = useContext(FormContext) as Form;
+  const [value, path] = [shownValue(field, neighbours, values), within + field.key];
+  if (isBlank(value)) return null;
+  if (isRows(value)) return <Rows table={field} rows={value} path={path} />;
+  if (field.type === "signature" && signatureIn(value)) {
+    return (
+      <SignatureView
+        value={value}
+        isOutdated={isOutdated(form.definition, form.values, path, value)}
+      />
+    );
+  }
+  const sketch = field.type === "sketch" && sketchIn(value);
+  if (sketch) return <SketchView sketch={sketch} />;
+  if (field.type === "photo") return <PhotoView id={String(value)} />;
+  const colour = field.options?.find((option) => option.value === value)?.colour;
   return (
     <span class="text" dir="auto">
+      {colour && <span class="swatch" style={{ background: colour }} />}
       {display(field, value)}
-      {isMisfit && <em class="misfit"> (as typed)</em>}
+      {!field.total && write(field, value) === null && <em class="misfit"> (as typed)</em>}
     </span>
   );
 }
 
 /** A table where there is room, and a card for each row where there is not. */
-function Rows({ table, rows }: { table: Field; rows: Values[] }) {
+function Rows({ table, rows, path }: { table: Field; rows: Values[]; path: string }) {
   const known = table.columns ?? [];
-  const columns = [...filled(known, rows), ...extraFields(known, rows)];
+  const columns = [...filled(known, known, rows), ...extraFields(known, rows)];
   return (
     <table
       class={columns.length > MOST_COLUMNS ? "rows as-cards" : "rows"}
-      aria-label={capitalised(table.label)}
+      aria-label={table.label}
     >
       <thead>
         <tr>
@@ -131,7 +238,12 @@ function Rows({ table, rows }: { table: Field; rows: Values[] }) {
           <tr key={index}>
             {columns.map((column) => (
               <td key={column.key} data-label={column.label} data-type={column.type}>
-                {!isBlank(shownValue(column, known, row)) && <Value field={column} values={row} />}
+                <Value
+                  field={column}
+                  neighbours={known}
+                  values={row}
+                  within={`${path}/${row.id}/`}
+                />
               </td>
             ))}
           </tr>

@@ -1,11 +1,11 @@
 import { useEffect, useState } from "preact/hooks";
 import { shortTime, zoneName } from "../catalogue/clock.ts";
 import { count, describeCell, display } from "../catalogue/display.ts";
-import { definitionOf } from "../catalogue/index.ts";
 import { RouteTag } from "../forms/Whereabouts.tsx";
 import { Messages, Notice } from "../shell/parts.tsx";
 import { isOrder, isRemoval } from "../store/cells.ts";
 import type { Schemas, ServerForm } from "../store/database.ts";
+import { definitionHere } from "../store/incidents.ts";
 import { connection } from "../sync/engine.ts";
 import { answerTo, server } from "../sync/server.ts";
 
@@ -50,7 +50,7 @@ const HEARD = { sent: "Handed to the radio", repeat: "Heard again" } as Record<s
 function Step({ form, revision, zone }: { form: ServerForm; revision: Revision; zone: string }) {
   const { route, author, flags, transmissions } = revision;
   const place = (path: string) =>
-    definitionOf(form.form).fields.findIndex(({ key }) => key === path.split("/")[0]);
+    definitionHere(form).fields.findIndex(({ key }) => key === path.split("/")[0]);
   const cells = Object.entries(revision.cells)
     .filter(([path]) => !isOrder(path))
     .sort(([one], [other]) => place(one) - place(other));
@@ -80,7 +80,7 @@ function Step({ form, revision, zone }: { form: ServerForm; revision: Revision; 
         </summary>
         <dl>
           {cells.map(([path, value]) => {
-            const { field, name } = describeCell(definitionOf(form.form), path, form.values);
+            const { field, name } = describeCell(definitionHere(form), path, form.values);
             const words = isRemoval(path)
               ? value
                 ? "(removed)"

@@ -1,6 +1,6 @@
 import { RadioTower, Send } from "lucide-preact";
+import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
-import { definitionOf } from "../catalogue/index.ts";
 import { overLimit, type Problem, problems } from "../catalogue/validation.ts";
 import { focusCell, useEditing } from "../editor/context.ts";
 import { go } from "../shell/route.ts";
@@ -14,8 +14,9 @@ import { connection } from "../sync/engine.ts";
 import { StringSheet } from "./StringSheet.tsx";
 
 /** The two ways out of the editor, always in reach. */
-export function SendBar() {
-  const { form, incident } = useEditing();
+export function SendBar({ children }: { children?: ComponentChildren }) {
+  const editing = useEditing();
+  const { form, incident, definition } = editing;
   const [stringOf, setStringOf] = useState<HeldForm>();
   const [doubts, setDoubts] = useState<Problem[]>();
 
@@ -38,8 +39,8 @@ export function SendBar() {
     );
   }
   async function check(): Promise<void> {
-    const held = await settled();
-    const [values, definition] = [form.values(), definitionOf(held.form)];
+    await settled();
+    const values = form.values();
     const tooLarge = overLimit(values);
     if (tooLarge) return tell(`${tooLarge} Move some of it to a new form.`);
     const found = problems(definition, values).filter(
@@ -50,12 +51,13 @@ export function SendBar() {
   }
   function mend(path: string): void {
     setDoubts(undefined);
-    setTimeout(() => focusCell(path));
+    focusCell(editing, path);
   }
 
   return (
     <>
       <div class="action-bar">
+        {children}
         <button type="button" onClick={() => settled().then(setStringOf)}>
           <RadioTower /> Radio string
         </button>

@@ -3,16 +3,17 @@ import "./send.css";
 import { Check, Copy as CopyIcon, Mic, Share2 } from "lucide-preact";
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import { count } from "../catalogue/display.ts";
-import { definitionOf } from "../catalogue/index.ts";
-import { problems } from "../catalogue/validation.ts";
-import type { Mode } from "../catalogue/values.ts";
+import { codeName, problems } from "../catalogue/validation.ts";
+import { type Mode, unknownCode } from "../catalogue/values.ts";
 import { type Copy, type Encoded, EncodeError, encode } from "../des/index.ts";
 import { Messages, Notice, Switch } from "../shell/parts.tsx";
 import { Sheet } from "../shell/Sheet.tsx";
 import type { HeldForm } from "../store/forms.ts";
+import { definitionHere } from "../store/incidents.ts";
 import { describeStorageError } from "../store/keystrokes.ts";
 import { noteShown, prepare, send } from "../store/outbox.ts";
 import { copyText } from "./clipboard.ts";
+import { erasures } from "./erasures.ts";
 
 function attempt(copy: Copy, standard: boolean): Encoded | EncodeError {
   try {
@@ -45,9 +46,15 @@ export function StringSheet({
   // If storage has failed, the alarm is already up, and the string matters all the more.
   useEffect(() => void noteShown(prepared).catch(() => {}), []);
   const string = encoded instanceof EncodeError ? "" : encoded.string;
-  const missing = problems(definitionOf(held.form), prepared.copy.values).filter(
+  const missing = problems(definitionHere(held), prepared.copy.values).filter(
     ({ kind }) => kind === "missing",
   );
+
+  // The codec knows an agency's field only by its code.
+  const { fields, names } = definitionHere(held);
+  const added = new Map(fields.map(({ key }) => [codeName(unknownCode(key) ?? 0), names.get(key)]));
+
+  const erased = erasures(held, prepared);
 
   async function sent(how: string): Promise<void> {
     try {
@@ -95,7 +102,7 @@ export function StringSheet({
       <p class="hint">
         {isStandard
           ? "Only the specification's own codes, for other ICS-DES software. It has no reference and no check."
-          : "Every block, with a reference and a check that shows if it was altered on the way."}
+          : "Every block but the pictures, with a reference and a check that shows if it was altered on the way."}
       </p>
       {encoded instanceof EncodeError ? (
         <Notice tone="problem">{encoded.message}</Notice>
@@ -118,9 +125,18 @@ export function StringSheet({
               <strong>This string leaves out:</strong>
               <ul>
                 {encoded.leftOut.map((name) => (
-                  <li key={name}>{name}</li>
+                  <li key={name}>{added.get(name) ?? name}</li>
                 ))}
               </ul>
+            </Notice>
+          )}
+          {erased.length > 0 && (
+            <Notice tone="waiting">
+              <strong>
+                A string cannot erase. Until this form syncs, the other end keeps these, so tell
+                them:
+              </strong>
+              <Messages messages={erased} />
             </Notice>
           )}
           {missing.length + encoded.warnings.length > 0 && (

@@ -1,8 +1,5 @@
 import { useLayoutEffect } from "preact/hooks";
 import { POSITIONS } from "../catalogue/index.ts";
-import { Dashboard } from "../dashboard/Dashboard.tsx";
-import { Desk } from "../desk/Desk.tsx";
-import { Device } from "../device/Device.tsx";
 import { Editor } from "../editor/Editor.tsx";
 import { Catalogue } from "../forms/Catalogue.tsx";
 import { Forms } from "../forms/Forms.tsx";
@@ -10,24 +7,31 @@ import { Incidents } from "../incidents/Incidents.tsx";
 import { Join } from "../incidents/Join.tsx";
 import { SignIn } from "../incidents/SignIn.tsx";
 import { Start } from "../incidents/Start.tsx";
-import { FormPage } from "../reader/FormPage.tsx";
 import type { Incident } from "../store/database.ts";
 import { currentIncident } from "../store/incidents.ts";
 import { Header } from "./Header.tsx";
+import { lazy } from "./lazy.tsx";
 import { Notices } from "./Notices.tsx";
 import { route } from "./route.ts";
 import { Toast } from "./Toast.tsx";
 
-function screenFor([place, detail]: string[], incident: Incident | undefined) {
+const Dashboard = lazy(async () => (await import("../dashboard/Dashboard.tsx")).Dashboard);
+const Desk = lazy(async () => (await import("../desk/Desk.tsx")).Desk);
+const Device = lazy(async () => (await import("../device/Device.tsx")).Device);
+const FormPage = lazy(async () => (await import("../reader/FormPage.tsx")).FormPage);
+const Plan = lazy(async () => (await import("../plan/Plan.tsx")).Plan);
+
+function screenFor([place, detail, intent]: string[], incident: Incident | undefined) {
   if (place === "join") return <Join key={detail} code={detail} />;
   if (place === "start") return <Start />;
   if (place === "sign-in") return <SignIn />;
   if (place === "incidents" || !incident) return <Incidents />;
   if (place === "new") return <Catalogue incident={incident} />;
-  if (place === "edit" && detail) return <Editor key={detail} formId={detail} />;
+  if (place === "edit" && detail) return <Editor key={detail} formId={detail} intent={intent} />;
   if (place === "form" && detail) return <FormPage key={detail} formId={detail} />;
   if (place === "desk") return <Desk key={incident.id} incident={incident} />;
   if (place === "dashboard") return <Dashboard incident={incident} formId={detail} />;
+  if (place === "plan") return <Plan incident={incident} />;
   if (place === "device") return <Device />;
   return <Forms incident={incident} />;
 }

@@ -13,7 +13,7 @@ import { connection, waiting } from "../sync/engine.ts";
 import { route } from "./route.ts";
 
 const PLACES = [
-  { path: "", label: "Forms", icon: ClipboardList, within: ["", "new", "edit", "form"] },
+  { path: "", label: "Forms", icon: ClipboardList, within: ["", "new", "edit", "form", "plan"] },
   { path: "desk", label: "Radio desk", icon: RadioTower, within: ["desk"] },
   { path: "dashboard", label: "Dashboard", icon: LayoutDashboard, within: ["dashboard"] },
   { path: "device", label: "Device", icon: Settings, within: ["device"] },

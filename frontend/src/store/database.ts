@@ -29,7 +29,9 @@ export interface OwnForm {
   /** What had been seen of the form when the draft began. */
   draftSeen?: Seen;
   /** The revision whose string was last shown. It may have been read out, so its number is spent. */
-  shown?: { id: string; number: number; content: string };
+  shown?: { id: string; number: number; digest: number };
+  /** The cells of strings that were shown and not sent. The next revision says what became of them. */
+  shownPaths?: string[];
   changedAt: number;
 }
 
@@ -38,8 +40,6 @@ export interface DraftCell {
   formId: string;
   path: string;
   value: unknown;
-  /** What the cell held before the draft changed it. */
-  was: unknown;
   at: number;
 }
 
@@ -70,12 +70,12 @@ export interface Photo {
   bytes: ArrayBuffer;
 }
 
-/** A photo in a revision that was sent. It goes up once the text has. */
-export interface Upload {
+/** A form's photo on its way up, after the text, or on its way down. */
+export interface Transfer {
   id: string;
   formId: string;
   incidentId: string;
-  stage: "waiting" | "receipted";
+  stage: "waiting" | "receipted" | "wanted" | "fetched";
 }
 
 type Pulled<Name extends keyof Schemas> = Schemas[Name] & { incidentId: string };
@@ -92,7 +92,7 @@ export const database = new Dexie("icsweb", { chromeTransactionDurability: "stri
   forms: Table<ServerForm, string>;
   transmissions: Table<ServerTransmission, string>;
   photos: Table<Photo, string>;
-  uploads: Table<Upload, [string, string]>;
+  transfers: Table<Transfer, [string, string]>;
   setAside: Table<SetAside, [string, number]>;
 };
 
@@ -105,7 +105,7 @@ database.version(1).stores({
   forms: "id, incidentId",
   transmissions: "id, incidentId",
   photos: "id",
-  uploads: "[formId+id], incidentId, stage",
+  transfers: "[formId+id], incidentId, stage",
   setAside: "[incidentId+cursor], incidentId",
 });
 

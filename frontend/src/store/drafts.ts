@@ -2,7 +2,8 @@
 
 import { v4 as uuid } from "uuid";
 import type { Seen } from "../catalogue/reference.ts";
-import { type Cells, isSame } from "./cells.ts";
+import { isBlank, isRows, type Values } from "../catalogue/values.ts";
+import { toCells } from "./cells.ts";
 import { type DraftCell, database, type OwnForm, writing } from "./database.ts";
 import { presentId } from "./forms.ts";
 import { storedSettings } from "./settings.ts";
@@ -13,16 +14,38 @@ const UNTOUCHED_LIFE = 24 * 3600_000;
 export interface Edit extends DraftCell {
   /** What had been seen of the form when it was typed. */
   seen: Seen;
+  /** It puts back what lies under the draft. */
+  isUndone: boolean;
+  /** Nothing else has been typed since the form was opened. */
+  isFirst: boolean;
   incidentId: string;
   form: string;
 }
 
+/** Give every row an id, counting from 1 in each table, and note the last. */
+function numbered(values: Values, lastRows: Record<string, number>, within = ""): Values {
+  const entries = Object.entries(values).map(([key, value]) => {
+    if (!isRows(value)) return [key, value];
+    lastRows[within + key] = value.length;
+    const row = (each: Values, id: number) => ({
+      ...numbered(each, lastRows, `${within}${key}/${id}/`),
+      id: String(id),
+      order: id,
+    });
+    return [key, value.map((each, index) => row(each, index + 1))];
+  });
+  return Object.fromEntries(entries);
+}
+
+/** `isTouched`: it holds more than a header, so it is listed even if nobody types in it. */
 export async function beginForm(
   incidentId: string,
   form: string,
-  prefilled: Cells,
+  values: Values,
+  { isTouched = false } = {},
 ): Promise<string> {
-  const [id, at] = [uuid(), Date.now()];
+  const [id, at, lastRows] = [uuid(), Date.now(), {}];
+  const cells = [...toCells(numbered(values, lastRows))].filter(([, value]) => !isBlank(value));
   await writing(async () => {
     for (const old of await database.ownForms.where({ incidentId }).toArray()) {
       if (!old.isTouched && old.changedAt < at - UNTOUCHED_LIFE) await dropDraft(old.id);
@@ -32,12 +55,12 @@ export async function beginForm(
       incidentId,
       form,
       tag: "",
-      isTouched: false,
-      lastRows: {},
+      isTouched,
+      lastRows,
       changedAt: at,
     });
     await database.drafts.bulkAdd(
-      [...prefilled].map(([path, value]) => ({ formId: id, path, value, was: null, at: 0 })),
+      cells.map(([path, value]) => ({ formId: id, path, value, at: 0 })),
     );
   });
   return id;
@@ -58,16 +81,19 @@ export async function ownForm(
 export const storeEdits = (edits: Edit[], { areOld = false } = {}): Promise<void> =>
   writing(async () => {
     for (const edit of edits) {
-      const { path, value, was, at, seen } = edit;
-      const formId = await presentId(edit.formId);
+      const { path, value, at, seen, isUndone, isFirst } = edit;
+      // Our record moves when the form does, which spares a keystroke reading the whole form.
+      const formId =
+        (await database.ownForms.get(edit.formId))?.id ?? (await presentId(edit.formId));
       const stored = await database.drafts.get([formId, path]);
+      const beginsDraft = isFirst && !(await database.drafts.where({ formId }).count());
       if (areOld && stored && stored.at > at) continue;
-      if (isSame(value, was)) await database.drafts.delete([formId, path]);
-      else await database.drafts.put({ formId, path, value, was: stored ? stored.was : was, at });
+      if (isUndone) await database.drafts.delete([formId, path]);
+      else await database.drafts.put({ formId, path, value, at });
       const own = await ownForm(formId, edit);
       await database.ownForms.put({
         ...own,
-        draftSeen: own.draftSeen ?? seen,
+        draftSeen: beginsDraft ? seen : (own.draftSeen ?? seen),
         isTouched: true,
         changedAt: at,
       });

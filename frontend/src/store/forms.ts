@@ -29,7 +29,9 @@ function hold(
   const known = server ?? own;
   if (!known) return undefined;
   const { id, incidentId, form } = known;
-  const revisions = entries.filter((entry) => entry.kind === "revisions");
+  const revisions = entries
+    .filter((entry) => entry.kind === "revisions")
+    .sort((one, other) => one.body.number - other.body.number);
   const reference = server?.reference ?? referenceOf(id);
   return { id, incidentId, form, reference, server, own, revisions, entries, draft } as HeldForm;
 }

@@ -1,6 +1,7 @@
 import { computed, signal } from "@preact/signals";
 import { liveQuery } from "dexie";
 import { v4 as uuid } from "uuid";
+import { definitionFor } from "../catalogue/adapted.ts";
 import { database, type Incident, type Schemas, writing } from "./database.ts";
 import { changeSettings, settings } from "./settings.ts";
 
@@ -8,6 +9,10 @@ export const incidents = signal<Incident[]>([]);
 
 export const incidentWithId = (id: string | undefined) =>
   incidents.value.find((incident) => incident.id === id);
+
+/** The form as its incident has it, with any agency's own fields. */
+export const definitionHere = ({ form, incidentId }: { form: string; incidentId: string }) =>
+  definitionFor(form, incidentWithId(incidentId));
 
 export const currentIncident = computed(() => incidentWithId(settings.value.incidentId));
 
@@ -58,8 +63,22 @@ export async function dropPulled(incidentId: string): Promise<void> {
   for (const table of [database.forms, database.transmissions, database.setAside]) {
     await table.where({ incidentId }).delete();
   }
+  const pulled = database.transfers
+    .where({ incidentId })
+    .filter(({ stage }) => stage === "wanted" || stage === "fetched");
+  await database.photos.bulkDelete((await pulled.toArray()).map(({ id }) => id));
+  await pulled.delete();
   await database.entries.where({ incidentId, stage: "pulled" }).modify({ stage: "receipted" });
   await database.incidents.update(incidentId, { cursor: 0, pulledAt: undefined });
+}
+
+/** Within a transaction, when the server may have lost what it gave receipts for. */
+export async function sendAllAgain(incidentId: string): Promise<void> {
+  await database.entries.where({ incidentId }).modify({ stage: "waiting" });
+  await database.transfers
+    .where({ incidentId })
+    .filter(({ stage }) => stage === "receipted")
+    .modify({ stage: "waiting" });
 }
 
 /** After an admin signs out, their incidents are no longer this device's to read. */

@@ -2,7 +2,7 @@
 
 import { batch, type ReadonlySignal, type Signal, signal } from "@preact/signals";
 import { liveQuery } from "dexie";
-import { v4 as uuid } from "uuid";
+import type { Field } from "../catalogue/index.ts";
 import type { Values } from "../catalogue/values.ts";
 import {
   byOrder,
@@ -15,7 +15,6 @@ import {
   toValues,
 } from "./cells.ts";
 import { database } from "./database.ts";
-import { takeRowId } from "./drafts.ts";
 import { type HeldForm, heldForm, seenOf, sentCells } from "./forms.ts";
 import { saveEdits, unsavedEdits } from "./keystrokes.ts";
 
@@ -121,16 +120,24 @@ export class OpenForm {
   set(changes: Values): Promise<void> {
     const held = this.held.peek();
     const { id: formId, incidentId, form } = held;
+    const about = {
+      formId,
+      incidentId,
+      form,
+      at: Date.now(),
+      seen: seenOf(held),
+      isFirst: !this.#typed,
+    };
     const edits = Object.entries(changes).map(([path, typed]) => {
-      const [value, was] = [typed === "" ? null : (typed ?? null), this.#under.get(path) ?? null];
-      return { formId, incidentId, form, path, value, was, at: Date.now(), seen: seenOf(held) };
+      const value = typed === "" ? null : (typed ?? null);
+      return { ...about, path, value, isUndone: isSame(value, this.#under.get(path)) };
     });
     this.#typed++;
     batch(() => {
       for (const edit of edits) {
-        const { path, value, was } = edit;
-        if (isSame(value, was)) this.#draft.delete(path);
-        else this.#draft.set(path, { ...edit, was: (this.#draft.get(path) ?? edit).was });
+        const { path, value, isUndone } = edit;
+        if (isUndone) this.#draft.delete(path);
+        else this.#draft.set(path, edit);
         this.#cells.set(path, value);
         (this.cell(path) as Signal<unknown>).value = value;
       }
@@ -142,19 +149,14 @@ export class OpenForm {
     return saveEdits(edits).then(() => this.#otherTabs?.postMessage(formId));
   }
 
-  /** Gives the new row's id. It goes last. */
-  async addRow(table: string, columns: Values): Promise<string> {
-    const held = this.held.peek();
-    // If storage has failed, a random id still lets the entry be typed and sent by radio.
-    const id = await takeRowId(held.id, held, table).catch(() => uuid().slice(0, 8));
-    const last = this.rows(table).peek().at(-1);
-    const order = Math.floor(Number(this.#cells.get(`${table}/${last}/${ORDER}`) ?? 0)) + 1;
-    const cells = Object.entries({ ...columns, order }).map(([key, value]) => [
-      `${table}/${id}/${key}`,
-      value,
-    ]);
-    void this.set(Object.fromEntries(cells));
-    return id;
+  /** These fields' values. Read while drawing, it draws again when one of them changes. */
+  watch(fields: Field[], within = ""): Values {
+    const entries = fields.map(({ key, columns }) => {
+      const path = within + key;
+      const row = (id: string) => ({ id, ...this.watch(columns ?? [], `${path}/${id}/`) });
+      return [key, columns ? this.rows(path).value.map(row) : this.cell(path).value];
+    });
+    return Object.fromEntries(entries);
   }
 
   values(): Values {

@@ -1,13 +1,15 @@
 /** Sending: a draft becomes a revision, and waits with transmissions for the server's receipt. */
 
+import CRC32 from "crc-32";
 import { v4 as uuid } from "uuid";
 import type { Seen } from "../catalogue/reference.ts";
 import type { Values } from "../catalogue/values.ts";
 import type { Copy } from "../des/index.ts";
-import { isSame } from "./cells.ts";
+import { isOrder, isSame, REMOVED } from "./cells.ts";
 import { database, type Entry, type Schemas, writing } from "./database.ts";
 import { ownForm } from "./drafts.ts";
 import { type HeldForm, heldForm, seenOf, sentCells, valuesOf } from "./forms.ts";
+import { noteTransfers } from "./photos.ts";
 import { settings } from "./settings.ts";
 
 type Revision = Schemas["NewRevision"];
@@ -31,7 +33,9 @@ function without(seen: Seen, tag: string): Seen {
 }
 
 function newRevision(held: HeldForm, tag: string, seen: Seen, changes: Values): Revision {
-  const number = Math.max(held.own?.shown?.number ?? 0, ...Object.values(seenOf(held))) + 1;
+  const number =
+    Math.max(held.own?.shown?.number ?? 0, ...Object.values(seenOf(held)), ...Object.values(seen)) +
+    1;
   const [author, parent] = [settings.peek().name, without(seen, tag)];
   return {
     id: uuid(),
@@ -46,25 +50,39 @@ function newRevision(held: HeldForm, tag: string, seen: Seen, changes: Values): 
   };
 }
 
-const contentOf = ({ seen, changes }: Revision): string => JSON.stringify([seen, changes]);
+const digestOf = ({ seen, changes }: Revision): number =>
+  CRC32.str(JSON.stringify([seen, changes]));
+
+/** The draft, and the present value of whatever an earlier string may have told the other end. */
+function changesOf(held: HeldForm): Values {
+  const [under, changes] = [sentCells(held), {} as Values];
+  for (const path of held.own?.shownPaths ?? []) changes[path] = under.get(path) ?? null;
+  for (const { path, value } of held.draft) changes[path] = value ?? null;
+  for (const path of Object.keys(changes).filter(
+    (each) => isOrder(each) && changes[each] === null,
+  )) {
+    delete changes[path];
+    changes[path.replace(/[^/]+$/, REMOVED)] = true;
+  }
+  return Object.fromEntries(
+    Object.entries(changes).sort(([one], [other]) => (one < other ? -1 : 1)),
+  );
+}
 
 /** Stores nothing, so that a string can be had even when storage fails. */
 export function prepare(held: HeldForm): Prepared {
   const { own, draft } = held;
   const tag = own?.tag ?? settings.peek().tag;
-  const [under, seen] = [sentCells(held), seenOf(held)];
-  const changed = draft.filter(({ path, value }) => !isSame(value, under.get(path)));
-  // Someone changed one of these cells while we drafted. Claiming to have seen that would hide it.
-  const isOvertaken = changed.some(({ path, was }) => !isSame(was, under.get(path)));
-  const changes = Object.fromEntries(changed.map(({ path, value }) => [path, value ?? null]));
-  let revision = newRevision(held, tag, isOvertaken ? (own?.draftSeen ?? {}) : seen, changes);
+  const [seen, changes] = [seenOf(held), changesOf(held)];
+  // What came while we drafted may lie hidden under the draft, so we do not claim to have seen it.
+  let revision = newRevision(held, tag, (draft.length && own?.draftSeen) || seen, changes);
   const last = held.revisions.at(-1)?.body;
   const isShownAgain =
-    own?.shown?.content === contentOf(revision) &&
+    own?.shown?.digest === digestOf(revision) &&
     Object.values(seen).every((number) => number < (own.shown?.number ?? 0));
   if (
     last &&
-    !changed.length &&
+    !Object.keys(changes).length &&
     isSame(last.seen, without(seen, tag)) &&
     last.number >= (own?.shown?.number ?? 0)
   ) {
@@ -82,12 +100,14 @@ export function prepare(held: HeldForm): Prepared {
 }
 
 /** A string on screen may be read out, so no other content may ever go by its number. */
-export const noteShown = ({ formId, incidentId, revision }: Prepared): Promise<unknown> =>
+export const noteShown = ({ formId, incidentId, revision }: Prepared): Promise<void> =>
   writing(async () => {
     const own = await ownForm(formId, { incidentId, form: revision.form });
     if (own.shown?.id === revision.id) return;
-    const shown = { id: revision.id, number: revision.number, content: contentOf(revision) };
-    return database.ownForms.put({ ...own, shown });
+    const shown = { id: revision.id, number: revision.number, digest: digestOf(revision) };
+    const isSent = await database.entries.get({ id: revision.id });
+    if (!isSent)
+      await database.ownForms.put({ ...own, shown, shownPaths: Object.keys(revision.changes) });
   });
 
 async function enqueue(entry: Omit<Entry, "stage" | "id">): Promise<void> {
@@ -104,6 +124,7 @@ async function enqueueRevision(
 ): Promise<string> {
   const own = await ownForm(formId, { incidentId, form: body.form });
   await enqueue({ kind: "revisions", incidentId: own.incidentId, formId, body });
+  await noteTransfers(body.changes, { formId, incidentId: own.incidentId }, "waiting");
   await database.ownForms.put({ ...own, isTouched: true, changedAt: Date.now() });
   return own.incidentId;
 }
@@ -112,18 +133,19 @@ async function enqueueRevision(
 export const send = ({ formId, revision, ...prepared }: Prepared, string?: string): Promise<void> =>
   writing(async () => {
     const incidentId = await enqueueRevision(formId, prepared.incidentId, revision);
-    const held = await heldForm(formId);
-    const under = held ? sentCells(held) : new Map();
-    // What was typed since the revision was prepared stays in the draft.
-    for (const cell of held?.draft ?? []) {
-      if (isSame(cell.value, under.get(cell.path)))
-        await database.drafts.delete([formId, cell.path]);
-      else if (cell.path in revision.changes)
-        await database.drafts.put({ ...cell, was: under.get(cell.path) });
-    }
-    if (!(await database.drafts.where({ formId }).count())) {
-      await database.ownForms.update(formId, { draftSeen: undefined });
-    }
+    const [own, draft] = [
+      await database.ownForms.get(formId),
+      await database.drafts.where({ formId }).toArray(),
+    ];
+    // What another tab typed since the revision was prepared stays in the draft.
+    const sent = draft.filter(
+      ({ path, value }) => path in revision.changes && isSame(value, revision.changes[path]),
+    );
+    await database.drafts.bulkDelete(sent.map(({ path }): [string, string] => [formId, path]));
+    await database.ownForms.update(formId, {
+      draftSeen: sent.length < draft.length ? own?.draftSeen : undefined,
+      shownPaths: (own?.shown?.number ?? 0) > revision.number ? own?.shownPaths : undefined,
+    });
     if (string)
       await logTransmission(incidentId, { text: string, revision_id: revision.id }, formId);
   });

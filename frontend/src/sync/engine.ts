@@ -3,12 +3,14 @@
 import { computed, effect, signal } from "@preact/signals";
 import { liveQuery } from "dexie";
 import { database, type Incident, writing } from "../store/database.ts";
-import { currentIncident } from "../store/incidents.ts";
+import { currentIncident, sendAllAgain } from "../store/incidents.ts";
+import { describeStorageError } from "../store/keystrokes.ts";
 import { waitingCount } from "../store/outbox.ts";
 import { settings } from "../store/settings.ts";
+import { giveWay, movePhotos } from "./photos.ts";
 import { pull } from "./pull.ts";
 import { push, reportIncident } from "./push.ts";
-import { Refused } from "./server.ts";
+import { Refused, Unreachable } from "./server.ts";
 import { listen } from "./socket.ts";
 
 const POLL = 30_000;
@@ -17,7 +19,7 @@ const LONGEST_RETRY = 8_000;
 
 /** From the server's answers alone: `navigator.onLine` is wrong too often, both ways. */
 export const connection = signal<"unknown" | "online" | "offline">("unknown");
-/** The server's own words, when it answers but takes nothing. */
+/** Why nothing syncs, when it is not simply that the server is out of reach. */
 export const serverTrouble = signal<string | null>(null);
 /** How far this device's clock is ahead of the server's, in milliseconds. */
 export const clockError = signal(0);
@@ -44,24 +46,38 @@ async function run(): Promise<void> {
       await syncRound();
     }
     retryAfter = FIRST_RETRY;
+    void movePhotos();
   } catch (error) {
+    checked.clear();
     connection.value = "offline";
-    serverTrouble.value = error instanceof Refused ? error.message : null;
+    serverTrouble.value = troubleIn(error);
     [pause, retryAfter] = [retryAfter, Math.min(2 * retryAfter, LONGEST_RETRY)];
   }
   running = null;
   timer = setTimeout(syncNow, pause);
 }
 
-/** The current incident, and any other with something to send. */
+function troubleIn(error: unknown): string | null {
+  if (error instanceof Unreachable) return null;
+  if (error instanceof Refused) return error.message;
+  console.error(error);
+  return `Syncing has stopped. ${describeStorageError(error)}`;
+}
+
+/** The incidents synced since the server was last out of reach, when it may have been restored. */
+const checked = new Set<string>();
+
+/** The current incident, and any other that we wrote in and that may lack some of it. */
 export async function syncRound(): Promise<void> {
   const { token, incidentId } = settings.peek();
   const all = await database.incidents.toArray();
   for (const incident of token ? all : []) {
-    const hasWaiting = await database.entries
-      .where({ incidentId: incident.id, stage: "waiting" })
-      .count();
-    if (incident.id === incidentId || hasWaiting) await syncIncident(incident);
+    const written = checked.has(incident.id)
+      ? { incidentId: incident.id, stage: "waiting" }
+      : { incidentId: incident.id };
+    if (incident.id === incidentId || (await database.entries.where(written).count()))
+      await syncIncident(incident);
+    checked.add(incident.id);
   }
 }
 
@@ -79,7 +95,10 @@ async function syncIncident(incident: Incident): Promise<void> {
     if (!(error instanceof Refused && ["stranger", "not_a_member"].includes(error.code)))
       throw error;
     if (incident.link === "joined") {
-      await writing(() => database.incidents.update(incident.id, { link: "refused" }));
+      await writing(async () => {
+        await database.incidents.update(incident.id, { link: "refused" });
+        await sendAllAgain(incident.id);
+      });
     }
   }
   connection.value = "online";
@@ -88,7 +107,10 @@ async function syncIncident(incident: Incident): Promise<void> {
 
 export function startSyncing(): void {
   liveQuery(waitingCount).subscribe((count) => {
-    if (count > waiting.peek()) void syncNow();
+    if (count > waiting.peek()) {
+      giveWay();
+      void syncNow();
+    }
     waiting.value = count;
   });
   // Narrowed to plain values, so that the socket is not reopened at every pull.

@@ -1,7 +1,8 @@
 /** The server's changes to this device, a page at a time from the cursor. */
 
 import { database, type Incident, type Schemas, writing } from "../store/database.ts";
-import { dropPulled } from "../store/incidents.ts";
+import { dropPulled, sendAllAgain } from "../store/incidents.ts";
+import { noteTransfers } from "../store/photos.ts";
 import { answerTo, Pace, server } from "./server.ts";
 
 type Changes = Schemas["Changes"];
@@ -42,7 +43,7 @@ async function storePage(stored: Incident, changes: Changes, included: number[])
   const incidentId = stored.id;
   if (isRestored) {
     await dropPulled(incidentId);
-    await database.entries.where({ incidentId }).modify({ stage: "waiting" });
+    await sendAllAgain(incidentId);
   } else {
     await database.entries
       .where(":id")
@@ -55,8 +56,10 @@ async function storePage(stored: Incident, changes: Changes, included: number[])
   if (changes.transmissions.length)
     await database.transmissions.bulkPut(here(changes.transmissions));
   if (changes.set_aside.length) await database.setAside.bulkPut(here(changes.set_aside));
-  for (const { id, merged_into } of changes.forms)
+  for (const { id, merged_into, values } of changes.forms) {
     if (merged_into) await moveWriting(id, merged_into);
+    else await noteTransfers(values, { formId: id, incidentId }, "wanted");
+  }
   const pulledAt = changes.has_more ? stored.pulledAt : changes.server_time;
   await database.incidents.put({
     ...stored,
@@ -74,9 +77,25 @@ async function moveWriting(copyId: string, formId: string): Promise<void> {
   if (!own) return;
   const original = await database.ownForms.get(formId);
   await database.ownForms.delete(copyId);
-  await database.ownForms.put({ ...own, ...original, id: formId });
+  // With a draft on each, neither author's view covers the other's.
+  await database.ownForms.put({
+    ...own,
+    ...original,
+    id: formId,
+    ...(original?.draftSeen ? { draftSeen: {} } : { draftSeen: own.draftSeen }),
+  });
   await database.entries.where({ formId: copyId }).modify({ formId });
-  await database.drafts.where({ formId: copyId }).modify({ formId });
+  for (const cell of await database.drafts.where({ formId: copyId }).toArray()) {
+    const rival = (await database.drafts.get([formId, cell.path]))?.value;
+    const areTwoTexts =
+      typeof rival === "string" && typeof cell.value === "string" && rival !== cell.value;
+    await database.drafts.put({
+      ...cell,
+      formId,
+      value: areTwoTexts ? `${rival}\n${cell.value}` : (rival ?? cell.value),
+    });
+    await database.drafts.delete([copyId, cell.path]);
+  }
 }
 
 /** An admin merged our incident into another. Everything that we wrote follows it. */
@@ -85,6 +104,7 @@ async function moveInto(target: Schemas["IncidentState"], sourceId: string): Pro
   await dropPulled(sourceId);
   await database.ownForms.where({ incidentId: sourceId }).modify({ incidentId });
   await database.entries.where({ incidentId: sourceId }).modify({ incidentId });
+  await database.transfers.where({ incidentId: sourceId }).modify({ incidentId });
   await database.incidents.delete(sourceId);
   // From the start: if we held both incidents, dropping the one took forms that are now the other's.
   await database.incidents.put({

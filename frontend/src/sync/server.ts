@@ -7,14 +7,16 @@ import { settings } from "../store/settings.ts";
 
 const PATIENCE = 30_000;
 
+export function withToken(request: Request, signal: AbortSignal): Promise<Response> {
+  const { token } = settings.peek();
+  if (token) request.headers.set("Authorization", `Bearer ${token}`);
+  return fetch(request, { signal });
+}
+
 export const server = createClient<paths>({
   baseUrl: globalThis.location?.origin,
   cache: "no-store",
-  fetch(request) {
-    const { token } = settings.peek();
-    if (token) request.headers.set("Authorization", `Bearer ${token}`);
-    return fetch(request, { signal: AbortSignal.timeout(PATIENCE) });
-  },
+  fetch: (request) => withToken(request, AbortSignal.timeout(PATIENCE)),
 });
 
 export class Unreachable extends Error {

@@ -1,0 +1,150 @@
+/** Rows to add, reorder, duplicate and remove. A long table shows a line for each, and one open. */
+
+import { useComputed } from "@preact/signals";
+import { ArrowDown, ArrowUp, ChevronRight, CopyPlus, Plus, Trash2 } from "lucide-preact";
+import { memo } from "preact/compat";
+import { capitalised, display } from "../catalogue/display.ts";
+import type { Field } from "../catalogue/index.ts";
+import * as limits from "../catalogue/limits.ts";
+import { TOO_MANY_ROWS } from "../catalogue/validation.ts";
+import { prefilled } from "../forms/prefill.ts";
+import { tell } from "../shell/Toast.tsx";
+import { addRow, moveRow, removeRows } from "../store/rows.ts";
+import { type Editing, focusCell, inputId, useEditing } from "./context.ts";
+import { type FieldProps, Fields } from "./Fields.tsx";
+
+/** Up to this many inputs, every row of a table is open. */
+const ROOMY = 30;
+
+/** A new row, stamped, with the cursor in the first thing left to type. */
+export async function addStampedRow(editing: Editing, table: Field, within = ""): Promise<void> {
+  const { form, incident } = editing;
+  const [path, columns] = [within + table.key, table.columns ?? []];
+  if (form.rows(path).peek().length >= limits.FORM_ROWS)
+    return tell(`${TOO_MANY_ROWS} Go on in a new form.`);
+  const row = await addRow(form, path, prefilled(columns, incident, form.cell("date").peek()));
+  focusCell(editing, `${row}/${columns.find(({ fill }) => !fill)?.key}`);
+}
+
+export function Table({ field, within, heading }: FieldProps) {
+  const editing = useEditing();
+  const path = within + field.key;
+  const ids = editing.form.rows(path).value;
+  const isRoomy = ids.length * (field.columns?.length ?? 0) <= ROOMY;
+  return (
+    <div class="field table" data-type="rows">
+      {field.label !== heading && <h3>{field.label}</h3>}
+      {ids.map((id, index) => (
+        <Row
+          key={id}
+          table={field}
+          tablePath={path}
+          id={id}
+          index={index}
+          isLast={index === ids.length - 1}
+          isRoomy={isRoomy}
+        />
+      ))}
+      <button
+        type="button"
+        id={inputId(path)}
+        onClick={() => addStampedRow(editing, field, within)}
+      >
+        <Plus /> Add {field.row_name}
+      </button>
+    </div>
+  );
+}
+
+interface RowProps {
+  table: Field;
+  tablePath: string;
+  id: string;
+  index: number;
+  isLast: boolean;
+  isRoomy: boolean;
+}
+
+const nameOf = ({ table, index }: RowProps) =>
+  `${capitalised(table.row_name ?? "row")} ${index + 1}`;
+
+const Row = memo((props: RowProps) => {
+  const { focus } = useEditing();
+  const hasFocus = useComputed(() => focus.value.startsWith(`${props.tablePath}/${props.id}/`));
+  return props.isRoomy || hasFocus.value ? <OpenRow {...props} /> : <ClosedRow {...props} />;
+});
+
+function ClosedRow(props: RowProps) {
+  const editing = useEditing();
+  const [path, columns] = [`${props.tablePath}/${props.id}`, props.table.columns ?? []];
+  const words = columns.map((column) =>
+    display(column, editing.form.cell(`${path}/${column.key}`).value),
+  );
+  return (
+    <button
+      type="button"
+      class="closed-row"
+      id={inputId(path)}
+      onClick={() => focusCell(editing, `${path}/`)}
+    >
+      <span class="unseen">{props.table.row_name} </span>
+      <strong>{props.index + 1}</strong>
+      <span>{words.filter(Boolean).join(" · ").slice(0, 200) || "Empty"}</span>
+      <ChevronRight />
+    </button>
+  );
+}
+
+function OpenRow(props: RowProps) {
+  const { table, tablePath, id, index, isLast } = props;
+  const editing = useEditing();
+  const { form, focus } = editing;
+  const [path, name, columns] = [`${tablePath}/${id}`, nameOf(props), table.columns ?? []];
+  async function duplicate(): Promise<void> {
+    const copied = form.watch(
+      columns.filter(({ type }) => type !== "signature"),
+      `${path}/`,
+    );
+    focusCell(editing, `${await addRow(form, tablePath, copied, index + 1)}/${columns[0]?.key}`);
+  }
+  const actions = [
+    {
+      verb: "Move up",
+      Icon: ArrowUp,
+      isOff: index === 0,
+      act: () => moveRow(form, tablePath, id, index - 1),
+    },
+    {
+      verb: "Move down",
+      Icon: ArrowDown,
+      isOff: isLast,
+      act: () => moveRow(form, tablePath, id, index + 1),
+    },
+    { verb: "Duplicate", Icon: CopyPlus, act: duplicate },
+    { verb: "Remove", Icon: Trash2, act: () => tell(`${name} removed.`, removeRows(form, [path])) },
+  ];
+  function keepOpen(): void {
+    if (!focus.peek().startsWith(`${path}/`)) focus.value = `${path}/`;
+  }
+  return (
+    <fieldset class="row" id={inputId(`${path}/`)} aria-label={name} onInput={keepOpen}>
+      <div class="row-head">
+        <strong>{name}</strong>
+        {actions.map(({ verb, Icon, isOff, act }) => (
+          <button
+            key={verb}
+            type="button"
+            class="quiet"
+            title={verb}
+            aria-label={`${verb} ${name.toLowerCase()}`}
+            disabled={isOff}
+            onClick={act}
+          >
+            <Icon />
+          </button>
+        ))}
+      </div>
+      <Fields fields={columns} neighbours={columns} within={`${path}/`} />
+    </fieldset>
+  );
+}
