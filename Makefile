@@ -12,14 +12,17 @@ APP := static/app/index.html
 APP_SOURCES := $(shell find forms/catalogue static/icons frontend/src frontend/*.* \
 	-name generated -prune -o -name __pycache__ -prune -o -type f -print)
 
-.PHONY: run test lint format wheel chromium constraints
+.PHONY: run test lint format bench wheel programs constraints
 
 run: $(APP)
 	$(BIN)/python manage.py serve --demo --data data --port $(PORT)
 
-test: $(APP) chromium
+test: $(APP) programs
 	$(NPM) test
 	$(BIN)/pytest
+
+bench: $(APP) programs
+	$(BIN)/python -m tests.benchmarks.editor
 
 lint: $(APP)
 	$(BIN)/ruff check
@@ -39,8 +42,8 @@ format: $(APP)
 wheel: .venv/installed
 	$(BIN)/python -m build --wheel
 
-chromium: .venv/installed
-	$(BIN)/python -m tests.browser.chromium
+programs: .venv/installed
+	$(BIN)/python -m tests.browser.programs
 
 # Pins the newest versions that pyproject.toml allows.
 constraints:

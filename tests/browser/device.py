@@ -1,12 +1,15 @@
 """A browser with a profile of its own, and the steps that a user takes in it."""
 
 import re
+import shutil
+import subprocess
 import time
 from pathlib import Path
 
+import pytest
 from playwright.sync_api import expect
 
-from tests.browser.chromium import system_chromium
+from tests.browser.programs import system_chromium
 
 PICTURE = Path(__file__).parents[2] / "static" / "icons" / "icon-512.png"
 AXE = Path(__file__).parents[2] / "frontend" / "node_modules" / "axe-core" / "axe.min.js"
@@ -136,6 +139,17 @@ class Device:
     def paste(self, text):
         self.open("desk")
         self.page.get_by_label("Text heard").fill(text)
+
+    def printed(self):
+        """The text of the open form's PDF, without white space."""
+        if not shutil.which("pdftotext"):
+            pytest.skip("Poppler's pdftotext is not installed.")
+        self.button("Print").click()
+        with self.page.expect_download() as saving:
+            self.button("Save PDF").click()
+        self.page.keyboard.press("Escape")
+        text = subprocess.check_output(["pdftotext", "-raw", saving.value.path(), "-"], text=True)
+        return "".join(text.split())
 
     def faults(self):
         """Sideways scrolling, and what axe finds serious."""

@@ -1,5 +1,4 @@
 import json
-import subprocess
 
 import pytest
 from playwright.sync_api import expect
@@ -58,14 +57,6 @@ def test_every_field_filled_offline_comes_back_from_the_string_the_server_and_th
     assert (reading.fault, reading.warnings) == (None, [])
     assert comparable(reading.copy.values) == comparable(entered)
 
-    tablet.button("Print").click()
-    with tablet.page.expect_download() as saving:
-        tablet.button("Save PDF").click()
-    printed = subprocess.check_output(["pdftotext", "-raw", saving.value.path(), "-"], text=True)
-    printed = "".join(printed.split())
-    assert [text for text in filler.texts if "".join(text.split()) not in printed] == []
-    tablet.page.keyboard.press("Escape")
-
     tablet.page.set_viewport_size(PHONE)
     assert tablet.faults() == []
     assert len(server.forms()) == before
@@ -79,3 +70,7 @@ def test_every_field_filled_offline_comes_back_from_the_string_the_server_and_th
     shown = "".join(tablet.page.locator(".record .values").text_content().split())
     assert [text for text in filler.texts if "".join(text.split()) not in shown] == []
     assert (tablet.faults(), tablet.errors) == ([], [])
+
+    tablet.context.set_offline(True)
+    printed = tablet.printed()
+    assert [text for text in filler.texts if "".join(text.split()) not in printed] == []

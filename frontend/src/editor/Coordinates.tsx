@@ -5,7 +5,7 @@ import type { Point } from "../catalogue/coordinates.ts";
 import { display } from "../catalogue/display.ts";
 import { write } from "../catalogue/scalars.ts";
 import { isBlank } from "../catalogue/values.ts";
-import type { InputProps } from "./context.ts";
+import { type InputProps, useEditing } from "./context.ts";
 
 const reader = signal<typeof import("../catalogue/coordinates.ts") | null>(null);
 
@@ -14,7 +14,8 @@ async function loadReader(): Promise<void> {
   reader.value = await import("../catalogue/coordinates.ts").catch(() => null);
 }
 
-export function Coordinates({ id, field, value, onChange }: InputProps) {
+export function Coordinates({ id, path, field, value, onChange }: InputProps) {
+  const { form } = useEditing();
   const [isTyping, setTyping] = useState(false);
   const [note, setNote] = useState("");
   const [text, isPoint] = [display(field, value), write(field, value) !== null];
@@ -23,8 +24,11 @@ export function Coordinates({ id, field, value, onChange }: InputProps) {
   const meanings = isPoint || isBlank(value) ? [] : (reader.value?.pointsIn(text) ?? []);
   const isMisfit = !isPoint && !isBlank(value) && !isTyping;
 
-  function finish(): void {
-    if (meanings.length === 1) onChange(meanings[0]);
+  async function finish(): Promise<void> {
+    if (!reader.peek()) await loadReader();
+    const typed = form.cell(path).peek();
+    const points = typeof typed === "string" ? reader.peek()?.pointsIn(typed) : [];
+    if (points?.length === 1) onChange(points[0]);
     setTyping(false);
   }
   function locate(): void {

@@ -32,6 +32,9 @@ export function WorksheetInput({ block }: { block: Block }) {
   // The columns as they stand on screen. One that has no figure yet exists only here.
   const [columns, setColumns] = useState(sheet.kinds);
   const [opened, setOpened] = useState<{ assignment?: string; kind?: string }>();
+  const making = useRef(new Map<string, Promise<string>>());
+  // Once a row is drawn, its inputs know it themselves.
+  for (const { line, kind } of sheet.resources) making.current.delete(JSON.stringify([line, kind]));
   const isListed = (kinds: string[], kind: string) =>
     sheet.ofKind(
       kinds.map((each) => ({ kind: each })),
@@ -52,6 +55,13 @@ export function WorksheetInput({ block }: { block: Block }) {
       await addRow(form, RESOURCES, { ...resource, line });
     setOpened({ assignment: path });
     focusCell(editing, `${path}/division`);
+  }
+  /** Giving out a row's id takes a moment, in which more keys may come for the same cell. */
+  function rowFor({ row }: Assignment, kind: string): Promise<string> {
+    const key = JSON.stringify([row?.line, kind]);
+    const path = making.current.get(key) ?? addRow(form, RESOURCES, { line: row?.line, kind });
+    making.current.set(key, path);
+    return path;
   }
   function nameKind(old: string | undefined, name: string | null): void {
     const paths =
@@ -98,7 +108,13 @@ export function WorksheetInput({ block }: { block: Block }) {
           )}
           cell={(each, kind, figure) =>
             figure === "need" ? null : (
-              <FigureInput sheet={sheet} assignment={each} kind={kind} figure={figure} />
+              <FigureInput
+                rowFor={rowFor}
+                sheet={sheet}
+                assignment={each}
+                kind={kind}
+                figure={figure}
+              />
             )
           }
         />
@@ -143,11 +159,13 @@ export function WorksheetInput({ block }: { block: Block }) {
 
 /** The first figure typed in a cell makes its row. */
 function FigureInput({
+  rowFor,
   sheet,
   assignment,
   kind,
   figure,
 }: {
+  rowFor(assignment: Assignment, kind: string): Promise<string>;
   sheet: Worksheet;
   assignment: Assignment;
   kind: string;
@@ -155,16 +173,16 @@ function FigureInput({
 }) {
   const { form } = useEditing();
   const rows = sheet.ofKind(assignment.resources, kind);
-  const making = useRef<Promise<string> | null>(null);
   const [early, setEarly] = useState<string>();
   async function type(text: string, row: Values | undefined): Promise<void> {
     const value = /^(0|[1-9]\d{0,8})$/.test(text.trim()) ? Number(text) : text;
-    if (row && !making.current) return form.set({ [`${pathOf(RESOURCES, row)}/${figure}`]: value });
+    if (row) {
+      setEarly(undefined);
+      return form.set({ [`${pathOf(RESOURCES, row)}/${figure}`]: value });
+    }
     setEarly(text);
-    making.current ??= addRow(form, RESOURCES, { line: assignment.row?.line, kind });
-    void form.set({ [`${await making.current}/${figure}`]: value });
-    making.current = null;
-    setEarly(undefined);
+    void form.set({ [`${await rowFor(assignment, kind)}/${figure}`]: value });
+    setEarly((shown) => (shown === text ? undefined : shown));
   }
   // Two rows for one cell, as when two devices filled it, each keep an input.
   return (

@@ -1,4 +1,4 @@
-"""Finds Chromium. Run as a module, installs it where there is none."""
+"""Finds Chromium. Run as a module, installs it and Poppler where they are missing."""
 
 import os
 import shutil
@@ -16,19 +16,24 @@ def system_chromium():
     return os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, NAMES)), None)
 
 
-def install():
-    if system_chromium():
-        return
+def has_chromium():
     with sync_playwright() as playwright:
-        if Path(playwright.chromium.executable_path).exists():
-            return
-    if shutil.which("apt-get") and os.geteuid() == 0:
+        return bool(system_chromium()) or Path(playwright.chromium.executable_path).exists()
+
+
+def install():
+    found = {"chromium": has_chromium(), "poppler-utils": shutil.which("pdftotext")}
+    missing = [package for package, is_found in found.items() if not is_found]
+    if missing and shutil.which("apt-get") and os.geteuid() == 0:
         environment = {**os.environ, "DEBIAN_FRONTEND": "noninteractive"}
         subprocess.run(["apt-get", "update", "-qq"], check=True)
-        command = ["apt-get", "install", "-y", "-qq", "--no-install-recommends", "chromium"]
+        command = ["apt-get", "install", "-y", "-qq", "--no-install-recommends", *missing]
         subprocess.run(command, check=True, env=environment)
-    else:
+        return
+    if "chromium" in missing:
         subprocess.run([sys.executable, "-m", "playwright", "install", "chromium"], check=True)
+    if "poppler-utils" in missing:
+        print("The tests of printing need Poppler's pdftotext, and skip without it.")
 
 
 if __name__ == "__main__":
