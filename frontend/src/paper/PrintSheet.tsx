@@ -1,0 +1,24 @@
+import { groupedReference } from "../catalogue/display.ts";
+import type { Incident } from "../store/database.ts";
+import { photosIn } from "../store/photos.ts";
+import type { FormToPrint } from "./form.ts";
+import { Printing } from "./Printing.tsx";
+import { formPages } from "./printout.ts";
+
+export function PrintSheet({
+  incident,
+  onClose,
+  ...form
+}: FormToPrint & { incident: Incident; onClose(): void }) {
+  const { definition, values, reference } = form;
+  const which = values ? reference && groupedReference(reference) : "blank";
+  return (
+    <Printing
+      title={values ? `Print the ${definition.form}` : `Print a blank ${definition.form}`}
+      name={["ICS", definition.form, which, incident.name].filter(Boolean).join(" ")}
+      photoIds={photosIn(values ?? {})}
+      pagesFor={(size, photos) => formPages(values ? form : { definition }, incident, photos, size)}
+      onClose={onClose}
+    />
+  );
+}
