@@ -16,13 +16,13 @@ import { isFilled } from "../catalogue/shown.ts";
 import { isBlank, isRows, type Values } from "../catalogue/values.ts";
 import { rule, spoken } from "./marks.ts";
 import { backed, framed, kept, type Part, padded, row, space, stack, sum } from "./pieces.ts";
-import { CELL, centred, HEADING, LABEL } from "./text.ts";
+import { centred, HEADING, LABEL, VALUE } from "./text.ts";
 
-const GAP = 6;
+const GAP = 8;
 const INDENT = 10;
 /** How far below a box's top a line from the side meets it. */
 const ELBOW = 9;
-const NARROWEST = 84;
+const NARROWEST = 66;
 const NARROWEST_COLUMN = 100;
 const WIDEST = 170;
 /** A section with more boxes than this takes another column, if one is free. */
@@ -67,7 +67,7 @@ function person({ name, agency, isDeputy }: Person): Part {
   });
   const lines = [
     ...(isDeputy ? [deputy] : []),
-    ...(name ? [centred(name, CELL)] : []),
+    ...(name ? [centred(name, VALUE)] : []),
     ...(agency ? [centred(agency, LABEL)] : []),
   ];
   return padded(stack(lines), 1, 0, 0);
@@ -79,7 +79,7 @@ function card({ title, people, reportsTo }: Drawn, across = 1): Part {
     lines.push(row(people.slice(first, first + across).map(person)));
   const content = stack([
     centred(title, HEADING),
-    ...(lines.length ? lines : [space(14)]),
+    ...(lines.length ? lines : [space(22)]),
     ...(reportsTo ? [centred(`Reports to ${reportsTo}`, LABEL)] : []),
   ]);
   return kept(framed(padded(content, 2, 3), 0.8), 200);

@@ -13,7 +13,8 @@ import { widthOf } from "./typeface.ts";
 /** Several fields in one column stand one above another. */
 export interface Column {
   fields: Field[];
-  heading: string;
+  /** One for each field. */
+  headings: string[];
   width: number;
 }
 
@@ -43,13 +44,13 @@ export const isTickedInCell = (field: Field): boolean =>
 export const isTable = (field: Field, levels: Level[]): boolean =>
   field.type === "rows" || levels.some(({ values }) => isRows(values[field.key]));
 
-function headingOf(fields: Field[], isBlank: boolean): string {
-  const lines = fields.map((field, index) => {
+function headingsOf(fields: Field[], isBlank: boolean): string[] {
+ return fields.map((field, index) => {
     const label = field.number === fields[index - 1]?.number ? field.label : numbered(field);
     const options = isBlank && !isTickedInCell(field) ? choicesOf(field) : [];
     return options.length ? `${label} (${options.map((each) => each.label).join(", ")})` : label;
   });
-  return lines.join(" /\n");
+  
 }
 
 function roomFor(field: Field, rows: Level[], style: Style): { least: number; liked: number } {
@@ -73,12 +74,12 @@ export function columnsFor(
 ): { columns: Column[]; style: Style } {
   const measured = (style: Style) =>
     groups.map((fields) => {
-      const heading = headingOf(fields, !rows.length);
+      const headings = headingsOf(fields, !rows.length);
       const rooms = fields.map((field) => roomFor(field, rows, style));
-      const word = Math.min(longestWord(heading, HEADING) + 0.1, LONGEST_WORD * HEADING.size);
+      const word = Math.min(longestWord(headings.join(" "), HEADING) + 0.1, LONGEST_WORD * HEADING.size);
       const least = Math.max(word, ...rooms.map((room) => room.least)) + 2 * CELL_PADDING;
       const liked = Math.max(least, ...rooms.map((room) => room.liked + 2 * CELL_PADDING));
-      return { fields, heading, least, liked };
+      return { fields, headings, least, liked };
     });
   let [style, columns] = [CELL, measured(CELL)];
   const spare = () => width - sum(columns.map(({ least }) => least));
@@ -90,9 +91,9 @@ export function columnsFor(
   const share = wanted ? Math.min(1, Math.max(0, spare()) / wanted) : 0;
   return {
     style,
-    columns: columns.map(({ fields, heading, least, liked }) => ({
+    columns: columns.map(({ fields, headings, least, liked }) => ({
       fields,
-      heading,
+      headings,
       width: least + (liked - least) * share,
     })),
   };

@@ -22,6 +22,7 @@ import {
 import { inCell } from "./table.ts";
 import { CELL, centred, HEADING, LABEL, linesOf, longestWord, text, upright } from "./text.ts";
 
+const USUAL_KINDS = 12;
 const KIND_WIDTH = 22;
 const KIND_HEIGHT = 66;
 const MOST_KIND_LINES = 2;
@@ -119,7 +120,8 @@ export const crosstab =
   (width) => {
     const fields = [...tab.before, ...tab.after];
     const others = sum(fields.map(({ type }) => WIDTHS[type] ?? 54));
-    const across = Math.max(4, Math.floor((width - others - 40) / KIND_WIDTH));
+    const fitting = Math.floor((width - others - 40) / KIND_WIDTH);
+const across = Math.max(1, Math.min(fitting, Math.max(USUAL_KINDS, tab.kinds.length)));
     const count = Math.max(1, Math.ceil(tab.kinds.length / across));
     const sheets = Array.from({ length: count }, (_, index) => {
       const kinds = Array.from({ length: across }, (_, at) => tab.kinds[index * across + at]);

@@ -10,7 +10,7 @@ import { atLeast, framed, headed, type Part, stack, stretched, sum } from "./pie
 import { byScale, ratings } from "./ratings.ts";
 import { table } from "./table.ts";
 import { CELL, LABEL, text, VALUE } from "./text.ts";
-import { choicesOf, widthOfChoices } from "./ticks.ts";
+import { choicesOf, labelledBox, widthOfChoices } from "./ticks.ts";
 import { widthOf } from "./typeface.ts";
 
 /** In points. */
@@ -27,9 +27,12 @@ const WIDTHS: Partial<Record<FieldType, number>> = {
 };
 const TEXT_WIDTH = 80;
 const LONG_TYPES = ["paragraph", "sketch", "photo"];
-const LEAST_PARAGRAPH_HEIGHT = 14;
+/** Enough to write in by hand. */
+const LINE_HEIGHT = 13;
 const LIST_LABEL = { size: 7.5 };
 const LONGEST_LIST_LABEL = 0.5;
+/** Little beside a table's, which takes most of a box's spare height. */
+const LINE_STRETCH = 0.05;
 
 /** A table's field may hold words that are no table, as any field may hold what does not fit it. */
 const isTable = (level: Level, field: Field) =>
@@ -41,10 +44,9 @@ const leastWidth = (field: Field): number =>
 /** What a field would like of a line, or of a row of blocks. */
 export function likedWidth(level: Level, field: Field): number {
   const least = Math.max(leastWidth(field), widthOf(numbered(field), LABEL) + 6);
-  const isWritten = field.type === "text" || field.type === "position";
-  return isWritten
-    ? Math.max(least * 1.3, Math.min(widthOf(wordsIn(level, field), VALUE) + 8, 220))
-    : least;
+  if (field.type === "signature") return least * 1.6;
+  if (field.type !== "text" && field.type !== "position") return least * 1.2;
+  return Math.max(least * 1.4, Math.min(widthOf(wordsIn(level, field), VALUE) + 8, 220));
 }
 
 interface Setting {
@@ -53,15 +55,18 @@ interface Setting {
   box: BoxLayout;
 }
 
-function labelled({ title }: Setting, field: Field, body: Part): Part {
-  return field.label === title ? body : headed(text(numbered(field), LABEL), body);
+function labelled({ level, title }: Setting, field: Field): Part {
+  const body = atLeast(LINE_HEIGHT, answer(level, field, VALUE));
+  if (field.label === title) return cell(body);
+  const value = valueIn(level, field) ?? false;
+  if (field.type === "tick" && typeof value === "boolean") return cell(labelledBox(numbered(field), value, wordsIn(level, field)));
+  return cell(headed(text(numbered(field), LABEL), body));
 }
 
 function long(setting: Setting, field: Field): Part {
   const { level, title, box } = setting;
   if (!isTable(level, field)) {
-    const room = atLeast(LEAST_PARAGRAPH_HEIGHT, answer(level, field, VALUE));
-    const body = stretched(cell(labelled(setting, field, room)), 1);
+    const body = stretched(labelled(setting, field), 1);
     return field.label === title ? body : framed(body, THIN);
   }
   const ruled = table(level, field, { stacked: box.stacked, blankRows: 1 });
@@ -72,7 +77,7 @@ function long(setting: Setting, field: Field): Part {
 function short(setting: Setting, fields: Field[]): Part {
   const { level, title, box } = setting;
   const [only] = fields;
-  if (only?.label === title && fields.length === 1) return cell(answer(level, only, VALUE));
+  if (only?.label === title && fields.length === 1) return labelled(setting, only);
   return (width) => {
     const needed = (field: Field) =>
       Math.max(leastWidth(field), widthOf(numbered(field), LABEL) + 6);
@@ -91,7 +96,7 @@ function short(setting: Setting, fields: Field[]): Part {
         box.across ? 1 : needed(field) + (spare * (wanted[index] ?? 0)) / (sum(wanted) || 1),
       );
       const cells = line.map((field) =>
-        cell(labelled(setting, field, answer(level, field, VALUE))),
+        labelled(setting, field),
       );
       return bodyRow(cells, widths);
     });
@@ -108,9 +113,9 @@ function listed({ level }: Setting, fields: Field[], all: Field[]): Part {
     const lines = fields.map((field) => {
       const cells = [
         middleCell(text(numbered(field), LIST_LABEL)),
-        cell(answer(level, field, CELL)),
+        middleCell(answer(level, field, CELL)),
       ];
-      return stretched(bodyRow(cells, [left, width - left]), field.type === "paragraph" ? 1 : 0.2);
+      return stretched(bodyRow(cells, [left, width - left]), field.type === "paragraph" ? 1 : LINE_STRETCH);
     });
     return stack(lines)(width);
   };

@@ -1,6 +1,6 @@
 /** A whole form, as sheets ready to be broken into pages. */
 
-import { extraFields, groupedReference } from "../catalogue/display.ts";
+import { display, extraFields, groupedReference, standIn } from "../catalogue/display.ts";
 import {
   type Block,
   CLOSING,
@@ -10,7 +10,7 @@ import {
   VOID,
 } from "../catalogue/index.ts";
 import { isFilled, isShown } from "../catalogue/shown.ts";
-import { isBlank, isRows, type Values } from "../catalogue/values.ts";
+import { isRows, type Values } from "../catalogue/values.ts";
 import { isVoid } from "../store/forms.ts";
 import { type Level, topLevel, wordsIn } from "./answer.ts";
 import { blockBox } from "./block.ts";
@@ -118,7 +118,7 @@ export function sheetsOf(form: FormToPrint, photos: Photos): Sheets {
   return {
     title: `${definition.title} (ICS ${definition.form})`,
     subtitle: definition.adaptedFor && `Adapted for ${definition.adaptedFor}`,
-    incidentName: isBlank(values.incident_name) ? undefined : String(values.incident_name),
+    incidentName: display(standIn("incident_name"), values.incident_name),
     footer: [
       `ICS ${definition.form}`,
       ...(reference ? [`Ref. ${groupedReference(reference)}`] : []),

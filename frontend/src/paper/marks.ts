@@ -21,6 +21,9 @@ export interface TextMark extends Style {
   reads?: string;
 }
 
+interface LineMark {
+ kind: "line"; points: Point[]; rule: number; colour?: string }
+
 export interface Area {
   x: number;
   y: number;
@@ -31,7 +34,7 @@ export interface Area {
 export type Mark =
   | TextMark
   | ({ kind: "box"; rule?: number; fill?: string } & Area)
-  | { kind: "line"; points: Point[]; rule: number; colour?: string }
+  | LineMark
   | ({ kind: "photo"; id: string; isStretched?: boolean } & Area);
 
 export interface Page {
@@ -45,13 +48,14 @@ export type Photos = Map<string, Uint8Array<ArrayBuffer>>;
 
 export const INK = "#000000";
 export const SOFT_INK = "#444444";
+export const FAINT_INK = "#aaaaaa";
 export const WARNING_INK = "#a11a1a";
 export const SHADE = "#ececec";
 
 export const THIN = 0.4;
 export const THICK = 1;
 
-export const rule = (...points: Point[]): Mark => ({ kind: "line", points, rule: THIN });
+export const rule = (...points: Point[]): LineMark => ({ kind: "line", points, rule: THIN });
 
 /** Words for something that is drawn and not written, such as a tick. */
 export const spoken = (reads: string, x: number, y: number): Mark => ({

@@ -40,7 +40,7 @@ const SUBTITLE = { size: 9, isBold: true };
 const FOOTER = { size: 7.5 };
 const STAMP = { size: 10, isBold: true, colour: WARNING_INK };
 const STAMP_ROOM = 92;
-const WATERMARK_OPACITY = 0.1;
+const WATERMARK_OPACITY = 0.09;
 
 function* pagesOf(body: Piece, room: number): Generator<Piece> {
   let rest = body;
@@ -114,9 +114,9 @@ function finished(page: Page, sheets: Sheets, incident: IncidentOnPaper, number:
     (TITLE.size * (inner - 2 * STAMP_ROOM)) / widthOf(sheets.title, TITLE),
   );
   const subtitle = shortened(sheets.subtitle ?? "", SUBTITLE, inner);
-  const details = [...sheets.footer, `Times: ${zoneName(incident.time_zone)}`, ""].join("  ·  ");
+  const details = [...sheets.footer, `Times in ${zoneName(incident.time_zone)}`, ""].join("  ·  ");
   const left = inner - widthOf(`${details}    ${number}`, FOOTER);
-  const name = shortened(sheets.incidentName ?? incident.name, FOOTER, left);
+  const name = shortened(sheets.incidentName || incident.name, FOOTER, left);
   const marks = [
     written(sheets.title, { ...TITLE, size }, width / 2, MARGIN + 13, 0.5),
     ...(subtitle ? [written(subtitle, SUBTITLE, width / 2, MARGIN + 26, 0.5)] : []),

@@ -6,19 +6,30 @@ import { fontFiles, printable, weightOf } from "./typeface.ts";
 
 type Pdf = PDFKit.PDFDocument;
 
+/** Combining accents, and the schwas and slashes that share a glyph with a look-alike. */
+const AMBIGUOUS = /[\p{Mark}ƏəӘә⁄∕]/u;
+
+/** Whether the glyphs alone give the text back. */
+const isExtractable = (text: string): boolean => printable(text) === text && !AMBIGUOUS.test(text);
+
+/** Has `show` draw something that a search or a screen reader takes for `actual`. */
+function standingFor(pdf: Pdf, actual: string, show: () => void): void {
+  // PDFKit flips the page's axis to write. Poppler places the span by the axis at its end, so the
+  // span is opened flipped too.
+  const flip = () => pdf.save().transform(1, 0, 0, -1, 0, pdf.page.height);
+  flip().markContent("Span", { actual });
+  flip();
+  show();
+  pdf.restore().endMarkedContent().restore();
+}
+
 function write(pdf: Pdf, mark: TextMark): void {
   const { text, x, y, angle, opacity, reads } = mark;
-  const shown = printable(text);
-  // A glyph maps back to only one text, and accents, spaces and look-alikes can share glyphs.
-  const actual = reads ?? (/^[ -~]*$/.test(text) ? undefined : text);
-  pdf
-    .save()
-    .font(weightOf(mark), mark.size)
-    .fillColor(mark.colour ?? INK, opacity);
+  const show = () => pdf.text(printable(text), x, y, { lineBreak: false, baseline: "alphabetic" });
+  pdf.save().font(weightOf(mark), mark.size).fillColor(mark.colour ?? INK, opacity);
   if (angle) pdf.rotate(-angle, { origin: [x, y] });
-  if (actual) pdf.markContent("Span", { actual });
-  pdf.text(shown, x, y, { lineBreak: false, baseline: "alphabetic" });
-  if (actual) pdf.endMarkedContent();
+  if (reads || !isExtractable(text)) standingFor(pdf, reads ?? text, show);
+  else show();
   pdf.restore();
 }
 

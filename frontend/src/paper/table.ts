@@ -4,11 +4,11 @@ import { extraFields } from "../catalogue/display.ts";
 import type { Field } from "../catalogue/index.ts";
 import { isBlank, isRows } from "../catalogue/values.ts";
 import { answer, type Level, rowLevel, valueIn, wordsIn } from "./answer.ts";
-import { bodyRow, cell, headingCell, headingRow, ROW_HEIGHT, TALL_ROW } from "./cells.ts";
+import { bodyRow, cell, headingRow, middleCell, ROW_HEIGHT, TALL_ROW } from "./cells.ts";
 import { type Column, columnsFor, isTable, isTickedInCell } from "./columns.ts";
-import { type Style, THIN } from "./marks.ts";
-import { framed, headed, kept, middled, type Part, padded, repeated, stack } from "./pieces.ts";
-import { LABEL, text } from "./text.ts";
+import { FAINT_INK, rule, type Style, THIN } from "./marks.ts";
+import { backed, framed, headed, kept, type Part, padded, repeated, stack } from "./pieces.ts";
+import { centred, HEADING, LABEL, text } from "./text.ts";
 import { choicesOf } from "./ticks.ts";
 
 const CENTRED_TYPES = ["integer", "decimal", "tick", "time"];
@@ -32,13 +32,27 @@ export function inCell(level: Level, field: Field, style: Style, isCentred = tru
   return answer(level, field, style, isCentred && CENTRED_TYPES.includes(field.type) ? 0.5 : 0);
 }
 
+/** With a faint line between one and the next. */
+const divided = (parts: Part[]): Part =>
+  stack(
+    parts.map((part, index) =>
+      index
+        ? backed(padded(part, 2, 0, 0), (marks, { x, y, width }) => {
+            marks.push({ ...rule([x, y + 1], [x + width, y + 1]), colour: FAINT_INK });
+          })
+        : part,
+    ),
+  );
+
+const headingOf = ({ headings }: Column): Part => middleCell(divided(headings.map((each) => centred(each, HEADING))));
+
 function cellOf(level: Level, { fields }: Column, style: Style): Part {
   const shown = fields.slice(0, 1 + fields.findLastIndex((field) => wordsIn(level, field)));
   const parts = (shown.length ? shown : fields.slice(0, 1)).map((field) =>
     inCell(level, field, style, fields.length === 1),
   );
   const isBoxes = fields.every((field) => field.type === "tick" || isTickedInCell(field));
-  return isBoxes ? middled(cell(stack(parts))) : padded(cell(stack(parts)), 1, 0);
+  return isBoxes ? middleCell(divided(parts)) : padded(cell(divided(parts)), 1, 0);
 }
 
 /** What has no column goes under its row: a table within it, or a value with its label. */
@@ -76,7 +90,7 @@ export const table =
     );
     const hasNested = known.some(({ type }) => type === "rows");
     const heading = headingRow(
-      columns.map((column) => headingCell(column.heading)),
+      columns.map(headingOf),
       widths,
     );
     const entry = (row: Level, isTemplate = false) => {

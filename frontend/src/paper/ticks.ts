@@ -25,7 +25,8 @@ const YES_OR_NO: Choice[] = [
 export const choicesOf = (field: Field): Choice[] =>
   field.type === "boolean" ? YES_OR_NO : (field.options ?? []);
 
-function paintBox(marks: Mark[], x: number, y: number, isTicked: boolean): void {
+function paintBox(marks: Mark[], x: number, y: number, isTicked: boolean, reads: string): void {
+  if (reads) marks.push(spoken(reads, x, y + SIDE));
   marks.push({ kind: "box", x, y, width: SIDE, height: SIDE, rule: 0.6 });
   if (!isTicked) return;
   const [left, top, right, bottom] = [x + 1.3, y + 1.3, x + SIDE - 1.3, y + SIDE - 1.3];
@@ -52,9 +53,12 @@ function paintBox(marks: Mark[], x: number, y: number, isTicked: boolean): void 
 /** A box alone. `reads` is what it says to someone who cannot see it. */
 export const tickBox = (isTicked: boolean, reads: string, align = 0): Part =>
   drawing(SIDE + 3, (marks, { x, y, width }) => {
-    const left = x + align * (width - SIDE);
-    paintBox(marks, left, y + 1.5, isTicked);
-    if (reads) marks.push(spoken(reads, left, y + SIDE));
+    paintBox(marks, x + align * (width - SIDE), y + 1.5, isTicked, reads);
+  });
+
+export const labelledBox = (label: string, isTicked: boolean, reads = ""): Part =>
+  backed(padded(text(label, { ...OPTION, isBold: isTicked }), 1, 0, 1, INDENT), (marks, { x, y }, isFirst) => {
+    if (isFirst) paintBox(marks, x, y + 1.8, isTicked, reads);
   });
 
 const widthOfChoice = ({ label }: Choice) => INDENT + widthOf(label, { ...OPTION, isBold: true });
@@ -68,13 +72,7 @@ export const tickBoxes =
   (field: Field, value: unknown): Part =>
   (width) => {
     const choices = choicesOf(field);
-    const parts = choices.map((choice) => {
-      const isTicked = [value].flat().includes(choice.value);
-      const label = padded(text(choice.label, { ...OPTION, isBold: isTicked }), 1, 0, 1, INDENT);
-      return backed(label, (marks, { x, y }, isFirst) => {
-        if (isFirst) paintBox(marks, x, y + 1.8, isTicked);
-      });
-    });
+    const parts = choices.map((choice) => labelledBox(choice.label, [value].flat().includes(choice.value)));
     const widths = choices.map((choice) => widthOfChoice(choice) + GAP);
     const spare = width + GAP - sum(widths);
     const across = Math.max(1, Math.floor((width + GAP) / Math.max(...widths)));
