@@ -3,7 +3,13 @@ import { defineConfig } from "vitest/config";
 
 export default defineConfig({
   publicDir: "../static/icons",
-  build: { outDir: "../static/app", emptyOutDir: true, assetsInlineLimit: 0 },
+  build: {
+    outDir: "../static/app",
+    emptyOutDir: true,
+    assetsInlineLimit: 0,
+    // PDFKit and fontkit, which load only to print.
+    chunkSizeWarningLimit: 700,
+  },
   plugins: [
     VitePWA({
       // A new version waits for the user's word: nothing reloads over typing.

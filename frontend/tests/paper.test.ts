@@ -8,7 +8,16 @@ import type { Page } from "../src/paper/marks.ts";
 import type { PaperSize } from "../src/paper/pages.ts";
 import { formPages } from "../src/paper/printout.ts";
 import { lackingOn, printable, widthOf } from "../src/paper/typeface.ts";
-import { extracted, filled, INCIDENT, NO_PHOTOS, SIGNATURE, shownTexts, squeezed, textsOn } from "./paper-samples.ts";
+import {
+  extracted,
+  filled,
+  INCIDENT,
+  NO_PHOTOS,
+  SIGNATURE,
+  shownTexts,
+  squeezed,
+  textsOn,
+} from "./paper-samples.ts";
 
 const FORMS = [...catalogue.keys()];
 
@@ -17,7 +26,8 @@ const pagesOf = (form: string | Definition, values?: Values, size: PaperSize = "
   return formPages({ definition, values, reference: "7K3M9QXD" }, INCIDENT, NO_PHOTOS, size);
 };
 
-const words = (count: number, stem = "word") => Array.from({ length: count }, (_, index) => `${stem}${index}.`);
+const words = (count: number, stem = "word") =>
+  Array.from({ length: count }, (_, index) => `${stem}${index}.`);
 
 const rows = (count: number, row: (index: number) => Values) =>
   Array.from({ length: count }, (_, index) => ({ id: String(index + 1), ...row(index) }));
@@ -32,12 +42,23 @@ function misplaced(pages: Page[]): string[] {
   return pages.flatMap(({ marks, width, height }) => {
     const lines = marks
       .flatMap((mark) => (mark.kind === "text" && !mark.angle && mark.text.trim() ? mark : []))
-      .map((mark) => ({ ...mark, right: mark.x + widthOf(mark.text, mark), top: mark.y - 0.7 * mark.size }));
+      .map((mark) => ({
+        ...mark,
+        right: mark.x + widthOf(mark.text, mark),
+        top: mark.y - 0.7 * mark.size,
+      }));
     return lines
       .filter(
         (one) =>
           !(one.x > 20 && one.right < width - 20 && one.top > 20 && one.y < height - 20) ||
-          lines.some((other) => other !== one && other.top < one.y && one.top < other.y && other.x < one.right - 0.1 && one.x < other.right - 0.1),
+          lines.some(
+            (other) =>
+              other !== one &&
+              other.top < one.y &&
+              one.top < other.y &&
+              other.x < one.right - 0.1 &&
+              one.x < other.right - 0.1,
+          ),
       )
       .map(({ text }) => text);
   });
@@ -53,14 +74,18 @@ describe.each(FORMS)("the %s", (form) => {
     expect(misplaced(pages)).toEqual([]);
   });
 
-  test.each(["Letter", "A4"] as const)("has as many pages as the paper when blank on %s", (size) => {
-    const pages = pagesOf(form, undefined, size);
-    expect(pages).toHaveLength(["201", "209"].includes(form) ? 4 : 1);
-    expect(misplaced(pages)).toEqual([]);
-  });
+  test.each(["Letter", "A4"] as const)(
+    "has as many pages as the paper when blank on %s",
+    (size) => {
+      const pages = pagesOf(form, undefined, size);
+      expect(pages).toHaveLength(["201", "209"].includes(form) ? 4 : 1);
+      expect(misplaced(pages)).toEqual([]);
+    },
+  );
 
   test("loses no letter when every text in it is long", () => {
-    const long = (serial: number) => `${serial} ${"Ж".repeat(300)} ${"ЖЖЖ ЖЖ ".repeat(serial % 7 ? 3 : 200)}`;
+    const long = (serial: number) =>
+      `${serial} ${"Ж".repeat(300)} ${"ЖЖЖ ЖЖ ".repeat(serial % 7 ? 3 : 200)}`;
     const values = filled(definition, long);
     const pages = pagesOf(form, values);
     const letters = (texts: string[]) => texts.join("").replace(/[^Ж]/g, "").length;
@@ -92,7 +117,9 @@ test("whatever a form holds, it stays on its pages", () => {
   });
   fc.assert(
     fc.property(holding, ([definition, values]) => {
-      expect(misplaced(pagesOf(definition, structuredClone(values)))).toEqual([]); }), { seed: 1, numRuns: 300 },
+      expect(misplaced(pagesOf(definition, structuredClone(values)))).toEqual([]);
+    }),
+    { seed: 1, numRuns: 300 },
   );
 });
 
@@ -115,10 +142,19 @@ describe("long text", () => {
 
   test("500 rows have the table's heading and the page's number on every page", async () => {
     const names = words(500, "Engine ");
-    const text = await extracted(pagesOf("211", { check_ins: rows(500, (index) => ({ resource: names[index] })) }));
+    const text = await extracted(
+      pagesOf("211", { check_ins: rows(500, (index) => ({ resource: names[index] })) }),
+    );
     expect(text.join("").match(/Engine\d+\./g)).toEqual(names.map(squeezed));
     for (const [index, page] of text.entries()) {
-      for (const part of ["Resource name or ID", `Page ${index + 1} of ${text.length}`, "EXERCISE", "Ref. 7K3M-9QXD", "Vancouver time", INCIDENT.name])
+      for (const part of [
+        "Resource name or ID",
+        `Page ${index + 1} of ${text.length}`,
+        "EXERCISE",
+        "Ref. 7K3M-9QXD",
+        "Vancouver time",
+        INCIDENT.name,
+      ])
         expect(page).toContain(squeezed(part));
     }
   });
@@ -129,7 +165,11 @@ describe("long text", () => {
     ["bushy", (index: number) => (index < 3 ? "OSC" : `Post ${Math.floor(index / 3) - 1}`)],
   ])("a %s chart has all its boxes", async (_, above) => {
     const names = words(120, "Person");
-    const organization = rows(120, (index) => ({ position: `Post ${index}`, name: names[index], reports_to: above(index) }));
+    const organization = rows(120, (index) => ({
+      position: `Post ${index}`,
+      name: names[index],
+      reports_to: above(index),
+    }));
     const pages = pagesOf("207", { organization });
     expect(await absent(pages, names)).toEqual([]);
     expect(misplaced(pages)).toEqual([]);
@@ -137,8 +177,15 @@ describe("long text", () => {
 
   test("a worksheet has more kinds than fit across, each with its totals", async () => {
     const kinds = words(30, "Kind");
-    const resources = rows(60, (index) => ({ line: String(index % 2), kind: kinds[index >> 1], required: 500 + index }));
-    const pages = pagesOf("215", { assignments: rows(2, (index) => ({ line: String(index) })), resources });
+    const resources = rows(60, (index) => ({
+      line: String(index % 2),
+      kind: kinds[index >> 1],
+      required: 500 + index,
+    }));
+    const pages = pagesOf("215", {
+      assignments: rows(2, (index) => ({ line: String(index) })),
+      resources,
+    });
     const totals = kinds.map((_, index) => String(1001 + 4 * index));
     expect(await absent(pages, [...kinds, ...totals, "All kinds: 31770"])).toEqual([]);
   });
@@ -146,7 +193,15 @@ describe("long text", () => {
 
 describe("characters", () => {
   test("accents, Greek and Cyrillic print, and are extracted as they were typed", async () => {
-    const lines = ["Hélène’s naïve office staff: fjord", "Nguyễn Đức Việt", "Nguyễn Đức Việt".normalize("NFD"), "Sḵwx̱wú7mesh Tłı̨chǫ", "Πυρκαγιά στην Εύβοια; ἄλφα", "Пожежа біля Ґорґан, ёж", "a\u00adb-c µμ"];
+    const lines = [
+      "Hélène’s naïve office staff: fjord",
+      "Nguyễn Đức Việt",
+      "Nguyễn Đức Việt".normalize("NFD"),
+      "Sḵwx̱wú7mesh Tłı̨chǫ",
+      "Πυρκαγιά στην Εύβοια; ἄλφα",
+      "Пожежа біля Ґорґан, ёж",
+      "a\u00adb-c µμ",
+    ];
     const pages = pagesOf("213", { message: lines.join("\n") });
     expect(lackingOn(pages)).toEqual([]);
     expect(await absent(pages, lines)).toEqual([]);
@@ -154,13 +209,23 @@ describe("characters", () => {
 
   test("every character that the fonts have is extracted as itself", async () => {
     const all = Array.from({ length: 0x2700 }, (_, code) => String.fromCodePoint(code));
-    const lines = all.filter((each) => printable(each) === each && each.trim()).map((each) => `(${each})`);
+    const lines = all
+      .filter((each) => printable(each) === each && each.trim())
+      .map((each) => `(${each})`);
     expect(lines.length).toBeGreaterThan(2000);
-    expect(await absent(pagesOf("213", { message: lines.toReversed().join(" ") }), lines)).toEqual([]);
+    expect(await absent(pagesOf("213", { message: lines.toReversed().join(" ") }), lines)).toEqual(
+      [],
+    );
   });
 
   test("what the fonts lack is named, and shows as a mark", () => {
-    expect(lackingOn(pagesOf("213", { message: "火 ᐃ 火 ⚠️ ש \u0007" }))).toEqual(["火", "ᐃ", "⚠", "ש", "\u0007"]);
+    expect(lackingOn(pagesOf("213", { message: "火 ᐃ 火 ⚠️ ש \u0007" }))).toEqual([
+      "火",
+      "ᐃ",
+      "⚠",
+      "ש",
+      "\u0007",
+    ]);
     expect(printable("a火b🔥")).toBe("a\ufffdb\ufffd");
   });
 
@@ -200,7 +265,9 @@ describe("marks", () => {
       { ...added, code: 900, label: "Cost code", after_block: "4" },
       { ...added, code: 901, label: "Retired", after_block: "", is_retired: true },
     ];
-    const definition = definitionFor("213", { adaptations: [{ form: "213", agency: "Cedar Fire", fields }] });
+    const definition = definitionFor("213", {
+      adaptations: [{ form: "213", agency: "Cedar Fire", fields }],
+    });
     const printed = texts(definition, { code_900: "CF-12" });
     const place = printed.indexOf("4A. Cost code [added for Cedar Fire]");
     expect(printed.slice(place + 1, place + 3)).toEqual(["CF-12", "7. Message"]);
@@ -212,15 +279,25 @@ describe("marks", () => {
     ["214", { code_77: "Top", activities: rows(1, () => ({ code_78: "Inner" })) }],
     ["207", { code_77: "Top", organization: rows(1, () => ({ code_78: "Inner" })) }],
     ["215", { code_77: "Top", resources: rows(1, () => ({ code_78: "Inner" })) }],
-    ["209", { code_77: "Top", agencies: rows(1, () => ({ resources: rows(1, () => ({ code_78: "Inner" })) })) }],
+    [
+      "209",
+      {
+        code_77: "Top",
+        agencies: rows(1, () => ({ resources: rows(1, () => ({ code_78: "Inner" })) })),
+      },
+    ],
     ["998", { code_77: "Top", code_79: rows(1, () => ({ code_78: "Inner" })) }],
   ])("unknown codes print on a %s", (form, values) => {
     expect(texts(form, values)).toEqual(expect.arrayContaining(["Top", "Inner"]));
   });
 
   test("a photo that is not on the device is named as missing, with its caption", () => {
-    const printed = texts("213", { photos: rows(1, () => ({ photo: "gone", caption: "The dike" })) });
-    expect(printed).toEqual(expect.arrayContaining(["Photo missing: it is not on this device.", "The dike"]));
+    const printed = texts("213", {
+      photos: rows(1, () => ({ photo: "gone", caption: "The dike" })),
+    });
+    expect(printed).toEqual(
+      expect.arrayContaining(["Photo missing: it is not on this device.", "The dike"]),
+    );
     expect(texts("213", {})).not.toContain("Place and photos");
   });
 

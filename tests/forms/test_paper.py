@@ -24,7 +24,9 @@ def blocks_named(definition, name):
 def test_each_name_in_a_layout_is_one_block_and_no_block_is_placed_twice(definition):
     paper = definition.paper
     placed = list(names_in([paper.head, paper.pages, paper.foot, filter(None, [paper.card])]))
-    assert [name for name in (*placed, *paper.boxes) if len(blocks_named(definition, name)) != 1] == []
+    assert [
+        name for name in (*placed, *paper.boxes) if len(blocks_named(definition, name)) != 1
+    ] == []
     assert len({id(blocks_named(definition, name)[0]) for name in placed}) == len(placed)
 
 

@@ -4,14 +4,13 @@ import {
   allBoxes,
   type Box,
   chartOf,
-  isSamePosition,
   ORGANIZATION,
   type Person,
   staffed,
-  titleOf,
   usualUnder,
 } from "../catalogue/chart.ts";
 import type { Block } from "../catalogue/index.ts";
+import { isSamePosition, titleOf } from "../catalogue/scalars.ts";
 import { isFilled } from "../catalogue/shown.ts";
 import { isBlank, isRows, type Values } from "../catalogue/values.ts";
 import { rule, spoken } from "./marks.ts";

@@ -45,12 +45,11 @@ export const isTable = (field: Field, levels: Level[]): boolean =>
   field.type === "rows" || levels.some(({ values }) => isRows(values[field.key]));
 
 function headingsOf(fields: Field[], isBlank: boolean): string[] {
- return fields.map((field, index) => {
+  return fields.map((field, index) => {
     const label = field.number === fields[index - 1]?.number ? field.label : numbered(field);
     const options = isBlank && !isTickedInCell(field) ? choicesOf(field) : [];
     return options.length ? `${label} (${options.map((each) => each.label).join(", ")})` : label;
   });
-  
 }
 
 function roomFor(field: Field, rows: Level[], style: Style): { least: number; liked: number } {
@@ -76,7 +75,10 @@ export function columnsFor(
     groups.map((fields) => {
       const headings = headingsOf(fields, !rows.length);
       const rooms = fields.map((field) => roomFor(field, rows, style));
-      const word = Math.min(longestWord(headings.join(" "), HEADING) + 0.1, LONGEST_WORD * HEADING.size);
+      const word = Math.min(
+        longestWord(headings.join(" "), HEADING) + 0.1,
+        LONGEST_WORD * HEADING.size,
+      );
       const least = Math.max(word, ...rooms.map((room) => room.least)) + 2 * CELL_PADDING;
       const liked = Math.max(least, ...rooms.map((room) => room.liked + 2 * CELL_PADDING));
       return { fields, headings, least, liked };

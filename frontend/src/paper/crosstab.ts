@@ -121,7 +121,7 @@ export const crosstab =
     const fields = [...tab.before, ...tab.after];
     const others = sum(fields.map(({ type }) => WIDTHS[type] ?? 54));
     const fitting = Math.floor((width - others - 40) / KIND_WIDTH);
-const across = Math.max(1, Math.min(fitting, Math.max(USUAL_KINDS, tab.kinds.length)));
+    const across = Math.max(1, Math.min(fitting, Math.max(USUAL_KINDS, tab.kinds.length)));
     const count = Math.max(1, Math.ceil(tab.kinds.length / across));
     const sheets = Array.from({ length: count }, (_, index) => {
       const kinds = Array.from({ length: across }, (_, at) => tab.kinds[index * across + at]);

@@ -59,7 +59,8 @@ function labelled({ level, title }: Setting, field: Field): Part {
   const body = atLeast(LINE_HEIGHT, answer(level, field, VALUE));
   if (field.label === title) return cell(body);
   const value = valueIn(level, field) ?? false;
-  if (field.type === "tick" && typeof value === "boolean") return cell(labelledBox(numbered(field), value, wordsIn(level, field)));
+  if (field.type === "tick" && typeof value === "boolean")
+    return cell(labelledBox(numbered(field), value, wordsIn(level, field)));
   return cell(headed(text(numbered(field), LABEL), body));
 }
 
@@ -95,9 +96,7 @@ function short(setting: Setting, fields: Field[]): Part {
       const widths = line.map((field, index) =>
         box.across ? 1 : needed(field) + (spare * (wanted[index] ?? 0)) / (sum(wanted) || 1),
       );
-      const cells = line.map((field) =>
-        labelled(setting, field),
-      );
+      const cells = line.map((field) => labelled(setting, field));
       return bodyRow(cells, widths);
     });
     return stack(parts)(width);
@@ -115,7 +114,10 @@ function listed({ level }: Setting, fields: Field[], all: Field[]): Part {
         middleCell(text(numbered(field), LIST_LABEL)),
         middleCell(answer(level, field, CELL)),
       ];
-      return stretched(bodyRow(cells, [left, width - left]), field.type === "paragraph" ? 1 : LINE_STRETCH);
+      return stretched(
+        bodyRow(cells, [left, width - left]),
+        field.type === "paragraph" ? 1 : LINE_STRETCH,
+      );
     });
     return stack(lines)(width);
   };

@@ -10,7 +10,13 @@ import { CELL, HEADING, longestWord, text } from "./text.ts";
 import { widthOf } from "./typeface.ts";
 
 /** In points, before the columns are spread over the box. */
-const WIDTHS: Record<string, number> = { tick: 20, integer: 46, decimal: 46, time: 40, paragraph: 200 };
+const WIDTHS: Record<string, number> = {
+  tick: 20,
+  integer: 46,
+  decimal: 46,
+  time: 40,
+  paragraph: 200,
+};
 const TEXT_WIDTH = 100;
 const LABEL = { size: 7.5 };
 /** Little beside a paragraph's, but enough to share out a box that is taller than its rows. */
@@ -22,7 +28,10 @@ export function grid(level: Level, block: Block): Part {
   const widths = [
     Math.max(...rows.map(({ label }) => widthOf(label, LABEL))) + 8,
     ...columns.map(({ label }, index) =>
-      Math.max(WIDTHS[rows[0]?.cells[index]?.type ?? ""] ?? TEXT_WIDTH, longestWord(label, HEADING) + 10),
+      Math.max(
+        WIDTHS[rows[0]?.cells[index]?.type ?? ""] ?? TEXT_WIDTH,
+        longestWord(label, HEADING) + 10,
+      ),
     ),
   ];
   const headings = columns.map(({ label }) => headingCell(label));

@@ -22,7 +22,11 @@ export interface TextMark extends Style {
 }
 
 interface LineMark {
- kind: "line"; points: Point[]; rule: number; colour?: string }
+  kind: "line";
+  points: Point[];
+  rule: number;
+  colour?: string;
+}
 
 export interface Area {
   x: number;

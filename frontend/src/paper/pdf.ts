@@ -26,7 +26,10 @@ function standingFor(pdf: Pdf, actual: string, show: () => void): void {
 function write(pdf: Pdf, mark: TextMark): void {
   const { text, x, y, angle, opacity, reads } = mark;
   const show = () => pdf.text(printable(text), x, y, { lineBreak: false, baseline: "alphabetic" });
-  pdf.save().font(weightOf(mark), mark.size).fillColor(mark.colour ?? INK, opacity);
+  pdf
+    .save()
+    .font(weightOf(mark), mark.size)
+    .fillColor(mark.colour ?? INK, opacity);
   if (angle) pdf.rotate(-angle, { origin: [x, y] });
   if (reads || !isExtractable(text)) standingFor(pdf, reads ?? text, show);
   else show();

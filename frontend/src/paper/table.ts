@@ -44,7 +44,8 @@ const divided = (parts: Part[]): Part =>
     ),
   );
 
-const headingOf = ({ headings }: Column): Part => middleCell(divided(headings.map((each) => centred(each, HEADING))));
+const headingOf = ({ headings }: Column): Part =>
+  middleCell(divided(headings.map((each) => centred(each, HEADING))));
 
 function cellOf(level: Level, { fields }: Column, style: Style): Part {
   const shown = fields.slice(0, 1 + fields.findLastIndex((field) => wordsIn(level, field)));
@@ -89,10 +90,7 @@ export const table =
       (each) => !columns.some(({ fields }) => fields.includes(each)),
     );
     const hasNested = known.some(({ type }) => type === "rows");
-    const heading = headingRow(
-      columns.map(headingOf),
-      widths,
-    );
+    const heading = headingRow(columns.map(headingOf), widths);
     const entry = (row: Level, isTemplate = false) => {
       const cells = columns.map((column) => cellOf(row, column, style));
       const own = bodyRow(cells, widths, isTemplate ? ROW_HEIGHT : 0);

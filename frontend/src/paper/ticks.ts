@@ -57,9 +57,12 @@ export const tickBox = (isTicked: boolean, reads: string, align = 0): Part =>
   });
 
 export const labelledBox = (label: string, isTicked: boolean, reads = ""): Part =>
-  backed(padded(text(label, { ...OPTION, isBold: isTicked }), 1, 0, 1, INDENT), (marks, { x, y }, isFirst) => {
-    if (isFirst) paintBox(marks, x, y + 1.8, isTicked, reads);
-  });
+  backed(
+    padded(text(label, { ...OPTION, isBold: isTicked }), 1, 0, 1, INDENT),
+    (marks, { x, y }, isFirst) => {
+      if (isFirst) paintBox(marks, x, y + 1.8, isTicked, reads);
+    },
+  );
 
 const widthOfChoice = ({ label }: Choice) => INDENT + widthOf(label, { ...OPTION, isBold: true });
 
@@ -72,7 +75,9 @@ export const tickBoxes =
   (field: Field, value: unknown): Part =>
   (width) => {
     const choices = choicesOf(field);
-    const parts = choices.map((choice) => labelledBox(choice.label, [value].flat().includes(choice.value)));
+    const parts = choices.map((choice) =>
+      labelledBox(choice.label, [value].flat().includes(choice.value)),
+    );
     const widths = choices.map((choice) => widthOfChoice(choice) + GAP);
     const spare = width + GAP - sum(widths);
     const across = Math.max(1, Math.floor((width + GAP) / Math.max(...widths)));

@@ -7,13 +7,14 @@ import { Printer } from "lucide-preact";
 import { useState } from "preact/hooks";
 import { definitionFor } from "../catalogue/adapted.ts";
 import { shortTime } from "../catalogue/clock.ts";
-import { isBlank } from "../catalogue/values.ts";
-import { nowFor, prefilled } from "../forms/prefill.ts";
+
+import { headerOf, nowFor } from "../forms/prefill.ts";
+import { lazy } from "../shell/lazy.tsx";
 import { useLive } from "../shell/live.ts";
 import { Labelled, Messages, Notice, Title } from "../shell/parts.tsx";
 import { go } from "../shell/route.ts";
 import { tellFailure } from "../shell/Toast.tsx";
-import { toCells } from "../store/cells.ts";
+
 import type { Incident } from "../store/database.ts";
 import { beginForm } from "../store/drafts.ts";
 import { changedAt, type HeldForm, heldForms, isVoid, valuesOf } from "../store/forms.ts";
@@ -26,8 +27,10 @@ import {
   type PlanForm,
 } from "./contents.ts";
 import { HeldLine, OpenLine } from "./PlanLines.tsx";
-import { PlanSheet } from "./PlanSheet.tsx";
+
 import { isCurrent, type Period, periodIn, periodName, periodsOf } from "./periods.ts";
+
+const PlanSheet = lazy(async () => (await import("./PlanSheet.tsx")).PlanSheet);
 
 // Kept while the user visits a form and comes back.
 const wantedPeriod = signal("");
@@ -49,11 +52,8 @@ function planForms(all: HeldForm[], incident: Incident): PlanForm[] {
 }
 
 function begin(form: string, incident: Incident, period: Period): void {
-  const values = prefilled(definitionFor(form, incident).fields, incident);
-  beginForm(incident.id, form, toCells(isBlank(period) ? values : { ...values, period })).then(
-    (id) => go(`edit/${id}`),
-    tellFailure,
-  );
+  const values = headerOf(definitionFor(form, incident), incident);
+  beginForm(incident.id, form, { ...values, period }).then((id) => go(`edit/${id}`), tellFailure);
 }
 
 export function Plan({ incident }: { incident: Incident }) {
