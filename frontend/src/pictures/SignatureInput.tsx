@@ -22,17 +22,19 @@ export function SignatureInput({ id, path, value, onChange }: InputProps) {
   }
   function remove(): void {
     onChange(null);
+    setDrawn(undefined);
     tell("Signature removed.", () => onChange(value));
   }
   return (
-    <div class="buttons" id={id}>
-      {signatureIn(value) && <Signed path={path} value={value} />}
-      <button type="button" onClick={() => setDrawn("")}>
-        <PenLine /> {value ? "Sign again" : "Sign"}
-      </button>
-      {Boolean(value) && (
-        <button type="button" class="quiet" onClick={remove}>
-          Remove
+    <div id={id}>
+      {signatureIn(value) ? (
+        <button type="button" class="signed-button" title="Sign again" onClick={() => setDrawn("")}>
+          <span class="unseen">Sign again: </span>
+          <Signed path={path} value={value} />
+        </button>
+      ) : (
+        <button type="button" onClick={() => setDrawn("")}>
+          <PenLine /> Sign
         </button>
       )}
       {drawn !== undefined && (
@@ -47,6 +49,11 @@ export function SignatureInput({ id, path, value, onChange }: InputProps) {
             <button type="button" disabled={!drawn} onClick={() => draw("")}>
               Start again
             </button>
+            {Boolean(value) && !drawn && (
+              <button type="button" class="quiet" onClick={remove}>
+                Remove the signature
+              </button>
+            )}
           </form>
         </Sheet>
       )}

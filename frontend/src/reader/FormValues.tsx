@@ -136,7 +136,7 @@ function BlockValues({ block, definition, values }: Form & { block: Block }) {
         </dd>
       )}
       {fields.map((field) => (
-        <dd key={field.key}>
+        <dd key={field.key} data-type={field.type}>
           {field.label !== block.title && !block.address && (
             <span class="label">{field.label}: </span>
           )}
