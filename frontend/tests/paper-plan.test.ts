@@ -86,6 +86,15 @@ test.each([undefined, "tonight"])(
   },
 );
 
+test("a division whose only 204 is left out is pointed out", () => {
+  const forms = [
+    held("204 a", { division: "A" }),
+    held("204 old", { division: "A" }),
+    held("204 b", { division: "B", period: null }),
+  ];
+  expect(faultsOf(contentsOf(forms, PERIOD, new Map()))).toContain("Left out: 204 (B).");
+});
+
 test("approval takes a name, and a signature for the form as it is", () => {
   const named = { period: PERIOD, approved_by: "Ray" };
   const of = digestFor(definitionOf("202"), named, "approved_signature");

@@ -14,7 +14,18 @@ import { isSamePosition, titleOf } from "../catalogue/scalars.ts";
 import { isFilled } from "../catalogue/shown.ts";
 import { isBlank, isRows, type Values } from "../catalogue/values.ts";
 import { rule, spoken } from "./marks.ts";
-import { backed, framed, kept, type Part, padded, row, space, stack, sum } from "./pieces.ts";
+import {
+  backed,
+  framed,
+  kept,
+  lowered,
+  type Part,
+  padded,
+  row,
+  space,
+  stack,
+  sum,
+} from "./pieces.ts";
 import { centred, HEADING, LABEL, VALUE } from "./text.ts";
 
 const GAP = 8;
@@ -101,7 +112,7 @@ const list =
   (width) => {
     const shown = width - 2 * INDENT < NARROWEST ? boxes.flatMap(flattened) : boxes;
     const parts = shown.map((box, index) => {
-      const branch = padded(stack([card(box), list(box.children)]), GAP, 0, 0, INDENT);
+      const branch = lowered(padded(stack([card(box), list(box.children)]), 0, 0, 0, INDENT), GAP);
       return backed(branch, (marks, { x, y, height }, isFirst) => {
         const [line, elbow] = [x + INDENT / 2, y + GAP + ELBOW];
         if (isFirst) marks.push(rule([line, y], [line, elbow], [x + INDENT, elbow]));
@@ -127,7 +138,7 @@ function dealt(boxes: Drawn[], count: number): Drawn[][] {
 
 /** Columns that hang from one line. `drop` is how far into a column of some width its own is. */
 function hung(columns: Part[], weights: number[], drop: (width: number) => number): Part {
-  return backed(padded(row(columns, weights), GAP, 0, 0), (marks, { x, y, width }, isFirst) => {
+  return backed(lowered(row(columns, weights), GAP), (marks, { x, y, width }, isFirst) => {
     if (!isFirst) return;
     const unit = width / sum(weights);
     const [middle, level] = [x + width / 2, y + GAP];
@@ -151,13 +162,10 @@ function lists(boxes: Drawn[], count: number): Part {
 }
 
 function section(box: Drawn, count: number): Part {
-  const top = backed(
-    padded(narrowed(card(box), 1.5 * WIDEST), GAP, 0, 0),
-    (marks, area, isFirst) => {
-      const middle = area.x + area.width / 2;
-      if (isFirst) marks.push(rule([middle, area.y], [middle, area.y + GAP]));
-    },
-  );
+  const top = backed(lowered(narrowed(card(box), 1.5 * WIDEST), GAP), (marks, area, isFirst) => {
+    const middle = area.x + area.width / 2;
+    if (isFirst) marks.push(rule([middle, area.y], [middle, area.y + GAP]));
+  });
   const whole = stack([top, count > 1 ? lists(box.children, count) : list(box.children), space(0)]);
   return padded(narrowed(whole, count * WIDEST), 0, GAP / 2);
 }

@@ -149,6 +149,18 @@ export const padded =
       draw: (marks, x, y, height) => piece.draw(marks, x + left, y + top, height - top - bottom),
     }));
 
+/** With a gap above it, which is not repeated on a further page. */
+export const lowered =
+  (part: Part, gap: number): Part =>
+  (width) =>
+    throughout(part(width), (piece, isFirst) => {
+      const top = isFirst ? gap : 0;
+      return {
+        height: piece.height + top,
+        draw: (marks, x, y, height) => piece.draw(marks, x, y + top, height - top),
+      };
+    });
+
 /** With something drawn behind it, on each page that it reaches. */
 export const backed =
   (part: Part, paint: (marks: Mark[], area: Area, isFirst: boolean) => void): Part =>

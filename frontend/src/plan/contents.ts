@@ -132,14 +132,22 @@ export function contentsOf(
 export const includedIn = (contents: Kind[]): Line[] =>
   contents.flatMap(({ lines }) => lines.filter(({ isIncluded }) => isIncluded));
 
+/** Such as a division's only 204: left out, with nothing in its place. */
+const leftOutOf = ({ lines, isMissing }: Kind): Line[] =>
+  lines.filter(
+    (line) =>
+      !isMissing && !lines.some((each) => each.isIncluded && placeOf(each) === placeOf(line)),
+  );
+
+const nameOf = (line: Line): string =>
+  line.definition.form + (divisionOf(line) && ` (${divisionOf(line)})`);
+
 /** What keeps the plan from being complete, a sentence for each sort of fault. */
 export function faultsOf(contents: Kind[]): string[] {
-  const named = (test: (line: Line) => unknown) =>
-    includedIn(contents)
-      .filter(test)
-      .map((line) => line.definition.form + (divisionOf(line) && ` (${divisionOf(line)})`));
+  const named = (test: (line: Line) => unknown) => includedIn(contents).filter(test).map(nameOf);
   const faults = {
     Missing: contents.filter(({ isMissing }) => isMissing).map(({ form }) => form),
+    "Left out": [...new Set(contents.flatMap(leftOutOf).map(nameOf))],
     "Not approved": named((line) => approvalOf(line)?.tone === "waiting"),
     "With unsent changes": named(({ isDraft }) => isDraft),
     "With conflicts": named(({ conflicts }) => conflicts),
