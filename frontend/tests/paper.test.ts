@@ -140,15 +140,15 @@ describe("long text", () => {
     expect(misplaced(pages)).toEqual([]);
   });
 
-  test("500 rows have the table's heading and the page's number on every page", async () => {
+  test("500 rows are under the table's heading on every page, and the pages are numbered", async () => {
     const names = words(500, "Engine ");
     const text = await extracted(
       pagesOf("211", { check_ins: rows(500, (index) => ({ resource: names[index] })) }),
     );
     expect(text.join("").match(/Engine\d+\./g)).toEqual(names.map(squeezed));
     for (const [index, page] of text.entries()) {
+      expect(page.includes(squeezed("Resource name or ID"))).toBe(page.includes("Engine"));
       for (const part of [
-        "Resource name or ID",
         `Page ${index + 1} of ${text.length}`,
         "EXERCISE",
         "Ref. 7K3M-9QXD",

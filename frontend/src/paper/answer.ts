@@ -48,6 +48,13 @@ export const valueIn = (level: Level, field: Field): unknown =>
 export const wordsIn = (level: Level, field: Field): string =>
   display(field, valueIn(level, field));
 
+const PERIOD_WIDTH = 150;
+
+const emptyPeriod: Part = (width) => {
+  const ends = ["From", "To"].map((end) => padded(text(end, LABEL), 5, 0, 0));
+  return (width < PERIOD_WIDTH ? stack(ends) : row(ends))(width);
+};
+
 export function answer(level: Level, field: Field, style: Style, align = 0): Part {
   const { definition, values, photos } = level.form;
   const [value, words] = [valueIn(level, field), wordsIn(level, field)];
@@ -66,7 +73,6 @@ export function answer(level: Level, field: Field, style: Style, align = 0): Par
     return drawn ? sketch(drawn, photos, words) : space(120, 1);
   }
   if (field.type === "photo" && words) return photo(String(value), photos, words);
-  if (field.type === "period" && !words)
-    return padded(row([text("From", LABEL), text("To", LABEL)]), 3, 0, 0);
+  if (field.type === "period" && !words) return emptyPeriod;
   return asWords;
 }

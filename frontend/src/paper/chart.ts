@@ -13,6 +13,7 @@ import type { Block } from "../catalogue/index.ts";
 import { isSamePosition, titleOf } from "../catalogue/scalars.ts";
 import { isFilled } from "../catalogue/shown.ts";
 import { isBlank, isRows, type Values } from "../catalogue/values.ts";
+import { TALL_ROW } from "./cells.ts";
 import { rule, spoken } from "./marks.ts";
 import {
   backed,
@@ -92,7 +93,7 @@ function card({ title, people, reportsTo }: Drawn, across = 1): Part {
     ...(lines.length ? lines : [space(22)]),
     ...(reportsTo ? [centred(`Reports to ${reportsTo}`, LABEL)] : []),
   ]);
-  return kept(framed(padded(content, 2, 3), 0.8), 200);
+  return kept(stack([framed(padded(content, 2, 3), 0.8), space(0)]), TALL_ROW);
 }
 
 const narrowed =

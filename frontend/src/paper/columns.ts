@@ -58,10 +58,12 @@ function roomFor(field: Field, rows: Level[], style: Style): { least: number; li
   const texts = rows.map((level) => wordsIn(level, field)).filter(Boolean);
   const most = (measure: typeof widthOf) =>
     texts.reduce((widest, each) => Math.max(widest, measure(each, style) / style.size), 0);
-  const written = texts.length ? Math.min(most(widthOf), 60) + 0.5 : liked / 2;
+  const written = Math.min(most(widthOf), 60) + 0.5;
+  // The fuller a table is, the less of it will be written in by hand.
+  const byHand = 1 / (1 + rows.length / 3);
   return {
     least: Math.max(least, Math.min(most(longestWord) + 0.1, LONGEST_WORD)) * style.size,
-    liked: (rows.length ? Math.max(written, (written + liked) / 2) : liked) * style.size,
+    liked: Math.max(written, written + (liked - written) * byHand) * style.size,
   };
 }
 

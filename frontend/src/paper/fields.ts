@@ -44,7 +44,7 @@ const leastWidth = (field: Field): number =>
 /** What a field would like of a line, or of a row of blocks. */
 export function likedWidth(level: Level, field: Field): number {
   const least = Math.max(leastWidth(field), widthOf(numbered(field), LABEL) + 6);
-  if (field.type === "signature") return least * 1.6;
+  if (field.type === "signature") return least * 1.35;
   if (field.type !== "text" && field.type !== "position") return least * 1.2;
   return Math.max(least * 1.4, Math.min(widthOf(wordsIn(level, field), VALUE) + 8, 220));
 }
@@ -115,7 +115,7 @@ function listed({ level }: Setting, fields: Field[], all: Field[]): Part {
         middleCell(answer(level, field, CELL)),
       ];
       return stretched(
-        bodyRow(cells, [left, width - left]),
+        bodyRow(cells, [left, width - left], LINE_HEIGHT + 2),
         field.type === "paragraph" ? 1 : LINE_STRETCH,
       );
     });

@@ -7,7 +7,7 @@ import { type Part, type Piece, stack } from "./pieces.ts";
 import { shortened, written } from "./text.ts";
 import { widthOf } from "./typeface.ts";
 
-export const PAPER_SIZES = { Letter: [612, 792], A4: [595.28, 841.89] } as const;
+const PAPER_SIZES = { Letter: [612, 792], A4: [595.28, 841.89] } as const;
 export type PaperSize = keyof typeof PAPER_SIZES;
 
 export type IncidentOnPaper = Pick<Incident, "name" | "mode" | "time_zone">;

@@ -11,7 +11,7 @@ export const VALUE: Style = { size: 9.5 };
 export const CELL: Style = { size: 8.5 };
 export const WARNING: Style = { size: 7, isBold: true, colour: WARNING_INK };
 
-export const LEADING = 1.2;
+const LEADING = 1.2;
 const BASELINE = 0.93;
 /** A text of no more lines than this moves whole to the next page. */
 const FEW_LINES = 10;
