@@ -7,6 +7,7 @@ import { type Block, headingOf } from "../catalogue/index.ts";
 import { isShown } from "../catalogue/shown.ts";
 import { BlockHeading } from "../reader/headings.tsx";
 import { lazy } from "../shell/lazy.tsx";
+import { Apart } from "./Apart.tsx";
 import { focusCell, useEditing } from "./context.ts";
 import { AnyField, Fields } from "./Fields.tsx";
 
@@ -67,7 +68,7 @@ const BlockFields = memo(({ block }: { block: Block }) => {
   const isShort = block.fields.length === 1 && SHORT.includes(only?.type ?? "");
   const Layout = block.layout && LAYOUTS[block.layout];
   return (
-    <>
+    <Apart>
       {block.section && <h2 class="section">{block.section}</h2>}
       <fieldset class="block" data-type={isShort ? only?.type : undefined}>
         <legend>
@@ -107,6 +108,6 @@ const BlockFields = memo(({ block }: { block: Block }) => {
           <Fields fields={others} neighbours={definition.fields} within="" heading={block.title} />
         )}
       </fieldset>
-    </>
+    </Apart>
   );
 });

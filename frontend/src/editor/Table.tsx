@@ -10,11 +10,14 @@ import { TOO_MANY_ROWS } from "../catalogue/validation.ts";
 import { prefilled } from "../forms/prefill.ts";
 import { tell } from "../shell/Toast.tsx";
 import { addRow, moveRow, removeRows } from "../store/rows.ts";
+import { Apart } from "./Apart.tsx";
 import { type Editing, focusCell, inputId, useEditing } from "./context.ts";
 import { type FieldProps, Fields } from "./Fields.tsx";
 
 /** Up to this many inputs, every row of a table is open. */
 const ROOMY = 30;
+/** Rows are drawn in runs, so that the browser lays out only those near the screen. */
+const RUN = 25;
 
 /** A new row, stamped, with the cursor in the first thing left to type. */
 export async function addStampedRow(editing: Editing, table: Field, within = ""): Promise<void> {
@@ -31,19 +34,24 @@ export function Table({ field, within, heading }: FieldProps) {
   const path = within + field.key;
   const ids = editing.form.rows(path).value;
   const isRoomy = ids.length * (field.columns?.length ?? 0) <= ROOMY;
+  const runs = Array.from({ length: Math.ceil(ids.length / RUN) }, (_, index) => index * RUN);
   return (
     <div class="field table" data-type="rows">
       {field.label !== heading && <h3>{field.label}</h3>}
-      {ids.map((id, index) => (
-        <Row
-          key={id}
-          table={field}
-          tablePath={path}
-          id={id}
-          index={index}
-          isLast={index === ids.length - 1}
-          isRoomy={isRoomy}
-        />
+      {runs.map((start) => (
+        <div key={start} class={runs.length > 1 ? "run long" : "run"}>
+          {ids.slice(start, start + RUN).map((id, place) => (
+            <Row
+              key={id}
+              table={field}
+              tablePath={path}
+              id={id}
+              index={start + place}
+              isLast={id === ids.at(-1)}
+              isRoomy={isRoomy}
+            />
+          ))}
+        </div>
       ))}
       <button
         type="button"
@@ -144,7 +152,9 @@ function OpenRow(props: RowProps) {
           </button>
         ))}
       </div>
-      <Fields fields={columns} neighbours={columns} within={`${path}/`} />
+      <Apart>
+        <Fields fields={columns} neighbours={columns} within={`${path}/`} />
+      </Apart>
     </fieldset>
   );
 }

@@ -40,7 +40,7 @@ export function WorksheetView(props: Props) {
     (_, index) => kinds.slice(index * room, (index + 1) * room),
   );
   return (
-    <div ref={frame} class="stack worksheet">
+    <div ref={frame} class="worksheet">
       {room >= LEAST_KINDS ? (
         grids.map((some, index) => <Grid key={index} {...props} kinds={some} />)
       ) : (
