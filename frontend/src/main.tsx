@@ -2,7 +2,9 @@ import "@fontsource-variable/atkinson-hyperlegible-next";
 import "@fontsource-variable/atkinson-hyperlegible-mono";
 import "./shell/tokens.css";
 import "./shell/base.css";
-import "./shell/shell.css";
+import "./shell/header.css";
+import "./shell/layout.css";
+import "./shell/messages.css";
 
 import { effect } from "@preact/signals";
 import { render } from "preact";

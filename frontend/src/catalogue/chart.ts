@@ -31,8 +31,6 @@ export interface Box {
 
 const text = (value: unknown): string => String(value ?? "").trim();
 
-export { isSamePosition, titleOf };
-
 const newBox = (position: string, isStaff = false): Box => ({
   position,
   title: titleOf(position),

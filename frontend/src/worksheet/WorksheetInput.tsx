@@ -1,29 +1,14 @@
-import { Pencil, Plus, Trash2 } from "lucide-preact";
+import { Pencil, Plus } from "lucide-preact";
 import { useRef, useState } from "preact/hooks";
 import type { Block } from "../catalogue/index.ts";
-import { isBlank, type Values } from "../catalogue/values.ts";
-import {
-  ASSIGNMENTS,
-  type Assignment,
-  RESOURCES,
-  tableOf,
-  type Worksheet,
-  worksheetOf,
-} from "../catalogue/worksheet.ts";
+import { ASSIGNMENTS, type Assignment, RESOURCES, worksheetOf } from "../catalogue/worksheet.ts";
 import { focusCell, inputId, useEditing } from "../editor/context.ts";
-import { Fields } from "../editor/Fields.tsx";
-import { Labelled } from "../shell/parts.tsx";
-import { Sheet } from "../shell/Sheet.tsx";
 import { tell } from "../shell/Toast.tsx";
-import { addRow, moveRow, removeRows } from "../store/rows.ts";
-import { FIGURE_NAMES, WorksheetView } from "./WorksheetView.tsx";
-
-const pathOf = (table: string, row: Values | undefined) => `${table}/${row?.id}`;
-
-const titleOf = ({ row }: Assignment): string =>
-  row
-    ? [row.branch, row.division].filter(Boolean).join(", ") || "Unnamed assignment"
-    : "No assignment named";
+import { addRow, removeRows } from "../store/rows.ts";
+import { FigureInput } from "./FigureInput.tsx";
+import { pathOf, titleOf } from "./names.ts";
+import { AssignmentSheet, KindSheet } from "./sheets.tsx";
+import { WorksheetView } from "./WorksheetView.tsx";
 
 export function WorksheetInput({ block }: { block: Block }) {
   const editing = useEditing();
@@ -154,164 +139,5 @@ export function WorksheetInput({ block }: { block: Block }) {
         />
       )}
     </div>
-  );
-}
-
-/** The first figure typed in a cell makes its row. */
-function FigureInput({
-  rowFor,
-  sheet,
-  assignment,
-  kind,
-  figure,
-}: {
-  rowFor(assignment: Assignment, kind: string): Promise<string>;
-  sheet: Worksheet;
-  assignment: Assignment;
-  kind: string;
-  figure: "required" | "have";
-}) {
-  const { form } = useEditing();
-  const rows = sheet.ofKind(assignment.resources, kind);
-  const [early, setEarly] = useState<string>();
-  async function type(text: string, row: Values | undefined): Promise<void> {
-    const value = /^(0|[1-9]\d{0,8})$/.test(text.trim()) ? Number(text) : text;
-    if (row) {
-      setEarly(undefined);
-      return form.set({ [`${pathOf(RESOURCES, row)}/${figure}`]: value });
-    }
-    setEarly(text);
-    void form.set({ [`${await rowFor(assignment, kind)}/${figure}`]: value });
-    setEarly((shown) => (shown === text ? undefined : shown));
-  }
-  // Two rows for one cell, as when two devices filled it, each keep an input.
-  return (
-    <>
-      {(rows.length ? rows : [undefined]).map((row, index) => (
-        <input
-          key={index}
-          inputMode="numeric"
-          autocomplete="off"
-          aria-label={`${titleOf(assignment)}: ${kind}, ${FIGURE_NAMES[figure]}`}
-          aria-invalid={!isBlank(row?.[figure]) && typeof row?.[figure] !== "number"}
-          value={early ?? String(row?.[figure] ?? "")}
-          onInput={(event) => type(event.currentTarget.value, row)}
-        />
-      ))}
-    </>
-  );
-}
-
-function AssignmentSheet({
-  block,
-  assignment,
-  place,
-  onDuplicate,
-  onClose,
-}: {
-  block: Block;
-  assignment: Assignment;
-  place: number;
-  onDuplicate(): void;
-  onClose(): void;
-}) {
-  const { form } = useEditing();
-  const [path, id] = [pathOf(ASSIGNMENTS, assignment.row), String(assignment.row?.id)];
-  const columns = tableOf(block, ASSIGNMENTS).columns?.filter(({ key }) => key !== "line") ?? [];
-  function remove(): void {
-    tell(
-      "Assignment removed.",
-      removeRows(form, [path, ...assignment.resources.map((row) => pathOf(RESOURCES, row))]),
-    );
-    onClose();
-  }
-  return (
-    <Sheet title={`Assignment ${place + 1}`} onClose={onClose}>
-      <Fields fields={columns} neighbours={columns} within={`${path}/`} />
-      <div class="buttons">
-        <button
-          type="button"
-          class="quiet"
-          disabled={place === 0}
-          onClick={() => moveRow(form, ASSIGNMENTS, id, place - 1)}
-        >
-          Move up
-        </button>
-        <button
-          type="button"
-          class="quiet"
-          onClick={() => moveRow(form, ASSIGNMENTS, id, place + 1)}
-        >
-          Move down
-        </button>
-        <button type="button" class="quiet" onClick={onDuplicate}>
-          Duplicate
-        </button>
-        <button type="button" class="quiet" onClick={remove}>
-          <Trash2 /> Remove
-        </button>
-      </div>
-      <form method="dialog" class="sheet-foot buttons">
-        <button type="submit" class="primary">
-          Done
-        </button>
-      </form>
-    </Sheet>
-  );
-}
-
-function KindSheet({
-  kind,
-  isTaken,
-  onName,
-  onClose,
-}: {
-  kind?: string;
-  isTaken(name: string): boolean;
-  onName(name: string | null): void;
-  onClose(): void;
-}) {
-  const [name, setName] = useState(kind ?? "");
-  const isSound = !isBlank(name) && !isTaken(name);
-  function submit(event: Event): void {
-    event.preventDefault();
-    if (isSound) onName(name.trim());
-  }
-  return (
-    <Sheet
-      title={kind === undefined ? "Add a kind of resource" : "Rename a kind of resource"}
-      onClose={onClose}
-    >
-      <form class="stack" onSubmit={submit}>
-        <Labelled
-          label="Kind of resource"
-          hint={
-            isTaken(name)
-              ? "The worksheet already has that one."
-              : "Such as Engine, Boat or Hand crew."
-          }
-        >
-          {(id) => (
-            <input
-              id={id}
-              autofocus
-              autocomplete="off"
-              value={name}
-              onInput={(event) => setName(event.currentTarget.value)}
-            />
-          )}
-        </Labelled>
-        <div class="sheet-foot buttons">
-          <button type="submit" class="primary" disabled={!isSound}>
-            Done
-          </button>
-          {kind !== undefined && (
-            <button type="button" class="quiet" onClick={() => onName(null)}>
-              <Trash2 /> Remove it and its figures
-            </button>
-          )}
-        </div>
-      </form>
-    </Sheet>
   );
 }

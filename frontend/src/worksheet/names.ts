@@ -1,0 +1,9 @@
+import type { Values } from "../catalogue/values.ts";
+import type { Assignment } from "../catalogue/worksheet.ts";
+
+export const pathOf = (table: string, row: Values | undefined) => `${table}/${row?.id}`;
+
+export const titleOf = ({ row }: Assignment): string =>
+  row
+    ? [row.branch, row.division].filter(Boolean).join(", ") || "Unnamed assignment"
+    : "No assignment named";
