@@ -9,7 +9,7 @@ export ICSWEB_DATA := $(CURDIR)/.cache/data
 
 NPM := $(BIN)/python hatch_build.py npm
 APP := static/app/index.html
-APP_SOURCES := $(shell find forms/catalogue static/icons frontend/src frontend/*.* \
+APP_SOURCES := $(shell find forms static/icons frontend/src frontend/*.* \
 	-name generated -prune -o -name __pycache__ -prune -o -type f -print)
 
 .PHONY: run test lint format bench wheel programs constraints
@@ -19,10 +19,11 @@ run: $(APP)
 
 test: $(APP) programs
 	$(NPM) test
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses 2 --dist loadfile
 
 bench: $(APP) programs
 	$(BIN)/python -m tests.benchmarks.editor
+	$(BIN)/python -m tests.benchmarks.packing
 
 lint: $(APP)
 	$(BIN)/ruff check

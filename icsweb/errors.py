@@ -7,6 +7,7 @@ class Refusal(Enum):
     STRANGER = 401, "This device is not signed in. Join an incident or sign in."
     WRONG_PASSWORD = 401, "That user name and password are not an admin's."
     NOT_A_MEMBER = 403, "This device is not a member of that incident. Join it with its code."
+    NOT_THE_GATEWAY = 403, "No enabled gateway has this address and this signature or secret."
     UNKNOWN_JOIN_CODE = 404, "No incident has that join code. Check it and try again."
     EXPIRED_JOIN_CODE = 410, "That join code has expired. Ask the command post for a new one."
     UNKNOWN_FORM = 404, "The incident has no such form."

@@ -21,6 +21,7 @@ INSTALLED_APPS = [
     "icsweb.records",
     "icsweb.radio",
     "icsweb.board",
+    "icsweb.gateways",
     "django.contrib.admin",
     "django.contrib.auth",
     "django.contrib.contenttypes",

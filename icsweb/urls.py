@@ -4,6 +4,7 @@ from django.http import HttpRequest, JsonResponse
 from django.urls import path
 
 from icsweb.api import api
+from icsweb.gateways.views import webhook
 from icsweb.incidents.models import Incident
 
 admin.site.site_header = admin.site.site_title = "icsweb admin"
@@ -21,5 +22,6 @@ def health(request: HttpRequest) -> JsonResponse:
 urlpatterns = [
     path("admin/", admin.site.urls),
     path("api/v1/", api.urls),
+    path("sms/<uuid:gateway_id>", webhook, name="sms-webhook"),
     path("healthz", health),
 ]

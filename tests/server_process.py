@@ -1,5 +1,6 @@
 """`icsweb serve` as a real process, on loopback."""
 
+import os
 import re
 import sqlite3
 import subprocess
@@ -52,6 +53,12 @@ class Server:
     def run(self, *arguments):
         command = [*self.command, *arguments, "--data", self.folder]
         return subprocess.run(command, capture_output=True, text=True, timeout=60)
+
+    def shell(self, script):
+        command = [*self.command, "shell", "--verbosity", "0", "--command", script]
+        return subprocess.check_output(
+            command, env={**os.environ, "ICSWEB_DATA": str(self.folder)}, text=True
+        )
 
     def query(self, sql):
         with closing(sqlite3.connect(self.folder / "icsweb.sqlite3", timeout=10)) as database:

@@ -47,7 +47,7 @@ Fill = Literal[
 PICTURES = ("signature", "sketch", "photo")
 
 # These belong to the string itself (forms/des/envelope.py), so no field may take them.
-ENVELOPE_CODES = range(51, 56)
+ENVELOPE_CODES = (51, 52, 53, 54, 55, 59)
 
 
 class _Part(BaseModel):

@@ -42,6 +42,10 @@ class Reading:
     warnings: list[str] = field(default_factory=list)
     fault: Fault | None = None
     is_altered: bool = False
+    # Where the string itself lies in the whole text.
+    span: tuple[int, int] = (0, 0)
+    # What its check is or would be. A receipt names the string by this.
+    digest: str = ""
 
 
 class _Attempt(NamedTuple):
@@ -118,7 +122,8 @@ def _read(text: str, lines: Lines, head: Head, since: int, bound: int) -> tuple[
     if not read.is_verified and (read.check is not None or read.copy.reference):
         reading.is_altered = True
         reading.warnings.insert(0, UNCHECKED if read.check is None else ALTERED)
-    return reading, source.original(attempt.end - 1) + 1
+    reading.span, reading.digest = (head.start, source.original(attempt.end - 1) + 1), read.digest
+    return reading, reading.span[1]
 
 
 def _attempt(form: str, source: str) -> _Attempt:

@@ -38,6 +38,8 @@ def encode(copy: Copy, *, standard: bool = False) -> Encoded:
         raise EncodeError(f"The {copy.form} has no standard profile: ICS-DES does not define it.")
     if copy.reference is not None and not REFERENCE.fullmatch(copy.reference):
         raise EncodeError(f"{validation.quote(copy.reference)} is not a reference.")
+    if copy.base and (standard or not copy.reference):
+        raise EncodeError("Changes alone can go only in the full profile, with a reference.")
     if cause := validation.over_limit(copy.values):
         raise EncodeError(cause)
     writer = _Writer(standard=standard, with_row_ids=bool(copy.reference) and not standard)
@@ -60,6 +62,8 @@ def _envelope(copy: Copy) -> list[Node]:
         nodes.append(Node(envelope.REFERENCE, copy.reference))
         if str(copy.lineage) != str(FIRST):
             nodes.append(Node(envelope.REVISION, str(copy.lineage)))
+        if copy.base:
+            nodes.append(Node(envelope.BASE, str(copy.base)))
     if copy.mode in envelope.MODE_CODES:
         nodes.append(Node(envelope.MODE, envelope.MODE_CODES[copy.mode]))
     return nodes

@@ -4,7 +4,7 @@ import zlib
 from dataclasses import dataclass
 
 from forms.des import grammar
-from forms.reference import FIRST, Lineage, base32
+from forms.reference import FIRST, Lineage, Stamp, base32
 from forms.values import Mode, Values, utf8
 
 REFERENCE = 51
@@ -12,6 +12,7 @@ REVISION = 52
 CHECK = 53
 MODE = 54
 ROW_ID = 55
+BASE = 59
 
 MODE_CODES: dict[Mode, str] = {"exercise": "X", "test": "T"}
 _CHECK_LENGTH = 7
@@ -27,6 +28,8 @@ class Copy:
     lineage: Lineage = FIRST
     # None where the string does not say. A reference with no mode code says actual.
     mode: Mode | None = None
+    # Set if the values are only what changed since this revision.
+    base: Stamp | None = None
 
 
 def check_of(form: str, nodes: list[grammar.Node]) -> str:

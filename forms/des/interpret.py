@@ -27,7 +27,8 @@ class Interpreter:
             self.copy.values = self._values(definition.fields, definition.names, rest, "")
         else:
             self.copy.values = self._values((), {}, rest, "")
-        self.is_verified = self.check == envelope.check_of(form, nodes)
+        self.digest = envelope.check_of(form, nodes)
+        self.is_verified = self.check == self.digest
 
     def _refuse(self, cause: str, node: Node) -> None:
         self.error = self.error or GrammarError(cause, node.offset)
@@ -46,7 +47,7 @@ class Interpreter:
         texts = {
             code: text.upper() if (text := squeeze(node.text)).isascii() else text
             for code, node in by_code.items()
-            if envelope.REFERENCE <= code <= envelope.MODE
+            if envelope.REFERENCE <= code <= envelope.BASE
         }
 
         def take(code: int) -> str:
@@ -59,6 +60,9 @@ class Interpreter:
             if lineage := Lineage.parse(texts.get(envelope.REVISION, "")):
                 take(envelope.REVISION)
                 self.copy.lineage = lineage
+            if (base := Lineage.parse(texts.get(envelope.BASE, ""))) and not base.seen:
+                take(envelope.BASE)
+                self.copy.base = base.stamp
         if texts.get(envelope.MODE) in _MODES:
             self.copy.mode = _MODES[take(envelope.MODE)]
         if envelope.CHECK in texts:

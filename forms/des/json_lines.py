@@ -30,6 +30,7 @@ class _Form(BaseModel):
     values: dict[str, Any]
     reference: str | None = None
     revision: str = str(FIRST)
+    base: str | None = None
     mode: Mode | None = None
     altered: bool = False
     warnings: list[str] = []
@@ -41,6 +42,8 @@ def to_line(reading: Reading) -> str:
     form: dict[str, Any] = {"form": copy.form, "values": copy.values}
     if copy.reference:
         form |= {"reference": copy.reference, "revision": str(copy.lineage)}
+    if copy.base:
+        form["base"] = str(copy.base)
     if copy.mode:
         form["mode"] = copy.mode
     if reading.is_altered:
@@ -82,5 +85,11 @@ def _line(number: int, document: object) -> Line:
     lineage = Lineage.parse(form.revision)
     if lineage is None:
         return Line(number, None, f"revision: {form.revision} is not a revision.")
+    base = Lineage.parse(form.base or "")
+    if form.base and (base is None or base.seen):
+        return Line(number, None, f"base: {form.base} is not a revision.")
     name = re.sub(r"^ICS|[ _-]", "", form.form.upper())
-    return Line(number, Copy(name, form.values, form.reference, lineage, form.mode))
+    return Line(
+        number,
+        Copy(name, form.values, form.reference, lineage, form.mode, base.stamp if base else None),
+    )

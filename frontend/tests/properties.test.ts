@@ -73,7 +73,14 @@ test.each([...catalogue.values()])(
       fc.property(anyValues(fields), (values) => {
         const { string } = encode({ form, values });
         expect(decode(string)).toEqual([
-          { text: string, copy: { form, values }, warnings: [], isAltered: false },
+          {
+            span: [0, string.length],
+            digest: expect.any(String),
+            text: string,
+            copy: { form, values },
+            warnings: [],
+            isAltered: false,
+          },
         ]);
       }),
     );

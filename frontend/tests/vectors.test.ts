@@ -14,6 +14,8 @@ test.each(cases("examples"))(
   ({ form, string, values }) => {
     const [reading] = decode(string);
     expect(reading).toEqual({
+      span: [0, string.length],
+      digest: expect.any(String),
       text: string,
       copy: { form, values },
       warnings: [],

@@ -1,16 +1,14 @@
 """The commands that need no database: forms, decode and encode."""
 
 import json
-import sys
 from argparse import Namespace
-from pathlib import Path
 from typing import Any
 
 from forms import limits, validation
 from forms.catalogue import as_json, catalogue
 from forms.des import Copy, EncodeError, decode, encode, json_lines
-from forms.text_files import UnreadableFileError, read_text
 from icsweb.cli.failure import CommandError
+from icsweb.cli.streams import add_file, read, warn
 
 
 def add_commands(commands: Any) -> None:
@@ -23,25 +21,7 @@ def add_commands(commands: Any) -> None:
     encoding.add_argument("--standard", action="store_true", help="the specification's codes only")
     encoding.set_defaults(run=_encode)
     for command in (decoding, encoding):
-        command.add_argument("file", nargs="?", metavar="FILE", help="default: standard input")
-
-
-def _warn(message: object) -> None:
-    print(message, file=sys.stderr)
-
-
-def _read(name: str | None) -> str:
-    try:
-        if name in (None, "-"):
-            text, warnings = read_text(sys.stdin.buffer)
-        else:
-            with Path(name or "").open("rb") as file:
-                text, warnings = read_text(file)
-    except UnreadableFileError as error:
-        raise CommandError(error) from None
-    for warning in warnings:
-        _warn(f"Warning: {warning}")
-    return text
+        add_file(command)
 
 
 def _list_forms(arguments: Namespace) -> int:
@@ -55,22 +35,22 @@ def _list_forms(arguments: Namespace) -> int:
 
 def _decode(arguments: Namespace) -> int:
     # Room for the largest file, whose characters may each grow to three bytes of UTF-8.
-    readings = decode(_read(arguments.file), limit=3 * limits.FILE_BYTES)
+    readings = decode(read(arguments.file), limit=3 * limits.FILE_BYTES)
     for number, reading in enumerate(readings, 1):
         if reading.fault:
-            _warn(reading.fault)
+            warn(reading.fault)
             if reading.copy and reading.copy.values:
                 shown = json.dumps(reading.copy.values, ensure_ascii=False)
-                _warn(f"  Read so far: {shown[:500]}")
+                warn(f"  Read so far: {shown[:500]}")
             continue
         print(json_lines.to_line(reading))
         for warning in reading.warnings:
-            _warn(f"Warning, string {number}: {warning}")
+            warn(f"Warning, string {number}: {warning}")
     return int(any(reading.fault or reading.is_altered for reading in readings))
 
 
 def _encode(arguments: Namespace) -> int:
-    lines = list(json_lines.from_lines(_read(arguments.file)))
+    lines = list(json_lines.from_lines(read(arguments.file)))
     if not lines:
         raise CommandError('No form was given. One looks like {"form": "213", "values": {...}}.')
     failed = False
@@ -81,12 +61,12 @@ def _encode(arguments: Namespace) -> int:
             _refuse_unknown_keys(copy)
             encoded = encode(copy, standard=arguments.standard)
         except EncodeError as refusal:
-            _warn(f"Line {number}: {refusal}")
+            warn(f"Line {number}: {refusal}")
             failed = True
             continue
         print(encoded.string)
         for warning in (*encoded.warnings, *(f"Left out: {name}" for name in encoded.left_out)):
-            _warn(f"Warning, line {number}: {warning}")
+            warn(f"Warning, line {number}: {warning}")
     return int(failed)
 
 

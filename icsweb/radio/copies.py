@@ -14,7 +14,7 @@ from forms.reference import (
 )
 from icsweb.incidents.models import Incident
 from icsweb.radio.models import Transmission
-from icsweb.records.cells import to_cells
+from icsweb.records.cells import Cells, is_order, to_cells
 from icsweb.records.models import Form, Likeness, Revision
 
 
@@ -45,6 +45,7 @@ def store_copy(form: Form, heard: Transmission, reading: Reading, flags: list[st
     if reading.is_altered or not copy.reference:
         # With a stamp of its own, it replaces nothing: where it differs, both values are shown.
         lineage = Lineage(Stamp(base32(revision_id.int, TAG_LENGTH), 1))
+    cells = to_cells(copy.values, tag=lineage.stamp.tag)
     revision = form.revisions.create(
         uuid=revision_id,
         member=heard.member,
@@ -52,7 +53,7 @@ def store_copy(form: Form, heard: Transmission, reading: Reading, flags: list[st
         tag=lineage.stamp.tag,
         number=lineage.stamp.number,
         seen=lineage.seen,
-        cells=to_cells(copy.values, tag=lineage.stamp.tag),
+        cells=_placed(cells, form) if copy.base else cells,
         flags=flags,
         device_time=heard.device_time,
     )
@@ -60,3 +61,14 @@ def store_copy(form: Form, heard: Transmission, reading: Reading, flags: list[st
         tag, number = copy.lineage.stamp
         Likeness.objects.create(copy=revision, tag=tag, number=number)
     return revision
+
+
+def _placed(changes: Cells, form: Form) -> Cells:
+    """Among changes, a row's place says nothing: a known row stays put, and a new one goes last."""
+    orders = {path: value for path, value in to_cells(form.values).items() if is_order(path)}
+    last = max(orders.values(), default=0)
+    return {
+        path: last + value if is_order(path) else value
+        for path, value in changes.items()
+        if path not in orders
+    }

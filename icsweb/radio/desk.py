@@ -1,7 +1,6 @@
-"""Text into transmissions, and those into forms. Takes an incident given by `changing`."""
+"""Text into transmissions, and each to its place. Takes an incident given by `changing`."""
 
 import logging
-from collections.abc import Collection
 from datetime import timedelta
 from uuid import UUID, uuid5
 
@@ -9,22 +8,29 @@ from django.db import OperationalError, transaction
 
 from forms import limits
 from forms.des import Reading, decode
+from forms.relay import Part, Signal, join, pieces_of
+from forms.relay.parts import message_name
 from icsweb.incidents.cursor import next_cursor
 from icsweb.incidents.models import Incident, Member
-from icsweb.radio.copies import provisional_form, store_copy
-from icsweb.radio.doubts import doubts_about
-from icsweb.radio.matching import fingerprint_of, first_hearing, pair_up
+from icsweb.radio.matching import fingerprint_of, pair_up
 from icsweb.radio.models import Transmission
-from icsweb.radio.schemas import Decision, Doubt, NewTransmission
-from icsweb.records.filing import UnfileableError, namesakes, refresh
-from icsweb.records.models import Revision
+from icsweb.radio.schemas import Decision, NewTransmission
+from icsweb.radio.strings import file_string
+from icsweb.records.filing import UnfileableError
+from icsweb.records.models import Revision, Route
 
 logger = logging.getLogger(__name__)
 State = Transmission.State
 
 
 def log_transmission(
-    new: NewTransmission, incident: Incident, member: Member, *, clock_error: timedelta
+    new: NewTransmission,
+    incident: Incident,
+    member: Member,
+    *,
+    clock_error: timedelta = timedelta(),
+    route: str = Route.RADIO,
+    is_trusted: bool = True,
 ) -> Transmission:
     """Store the text, and only then try to read it. Safe to repeat."""
     if known := incident.transmissions.filter(uuid=new.id).first():
@@ -35,26 +41,30 @@ def log_transmission(
         uuid=new.id,
         member=member,
         operator=new.operator or member.name,
+        route=route,
+        station=new.station,
+        channel=new.channel,
+        is_trusted=is_trusted,
         text=new.text,
+        accepted=new.accepted,
         device_time=new.device_time,
         occurred_at=new.device_time - clock_error,
-        state=State.SENT if new.revision_id else State.WAITING,
+        state=State.SENT if new.revision_id or new.is_outgoing else State.WAITING,
         cursor=next_cursor(incident),
     )
     try:
         with transaction.atomic():
             if new.revision_id:
                 _note_sending(transmission, new.revision_id, incident)
-            else:
-                _read(transmission, new, incident, clock_error)
+            elif not new.is_outgoing:
+                _take_over_parts(transmission, new.part_ids, incident)
+                _read(transmission, new, incident)
     except OperationalError:
         raise
     except Exception:
         logger.exception("Transmission %s could not be read", new.id)
         transmission.refresh_from_db()
-        _settle(
-            transmission, incident, State(transmission.state), "The server failed to read this."
-        )
+        transmission.settle(incident, State(transmission.state), "The server failed to read this.")
     return transmission
 
 
@@ -64,18 +74,14 @@ def decide(decision: Decision, incident: Incident) -> None:
     if transmission is None:
         raise UnfileableError("The transmission that this decides on is not in the log.")
     as_new = decision.action == "file_as_new"
-    if transmission.state == State.WAITING and decision.action == "dismiss":
-        _settle(transmission, incident, State.DISMISSED, transmission.cause)
+    if decision.action == "dismiss":
+        if transmission.state in (State.WAITING, State.PART):
+            transmission.settle(incident, State.DISMISSED, transmission.cause)
     elif transmission.state == State.WAITING or (transmission.state == State.REPEAT and as_new):
-        reading, *others = decode(transmission.text)
-        if not others:
-            _file(transmission, reading, incident, decision.accepted, as_new=as_new)
-
-
-def _settle(transmission: Transmission, incident: Incident, state: State, cause: str = "") -> None:
-    transmission.state, transmission.cause = state, cause
-    transmission.cursor = next_cursor(incident)
-    transmission.save()
+        (_, reading), *others = pieces_of(transmission.text)
+        if isinstance(reading, Reading) and not others:
+            transmission.is_trusted, transmission.accepted = True, decision.accepted
+            file_string(transmission, reading, incident, as_new=as_new)
 
 
 def _note_sending(sent: Transmission, revision_id: UUID, incident: Incident) -> None:
@@ -85,58 +91,81 @@ def _note_sending(sent: Transmission, revision_id: UUID, incident: Incident) -> 
     number = sent.revision.form.number if sent.revision else None
     if copy and not reading.fault and not copy.reference and copy.form == number:
         sent.fingerprint = fingerprint_of(copy, is_altered=False)
-    _settle(sent, incident, State.SENT)
+    sent.settle(incident, State.SENT)
     if sent.fingerprint:
         pair_up(incident, sent.fingerprint)
 
 
-def _read(
-    heard: Transmission, new: NewTransmission, incident: Incident, clock_error: timedelta
-) -> None:
-    readings = decode(heard.text)
-    first = readings[0]
-    if len(readings) > limits.SYNC_ENTRIES:
-        _settle(
-            heard, incident, State.WAITING, "The text holds more than the limit of 500 strings."
+def _read(heard: Transmission, new: NewTransmission, incident: Incident) -> None:
+    pieces = pieces_of(heard.text)
+    item = pieces[0].item
+    if len(pieces) > limits.PARTS:
+        heard.settle(
+            incident, State.WAITING, "The text holds more than the limit of 999 strings or parts."
         )
-    elif len(readings) > 1:
-        _settle(heard, incident, State.SPLIT)
-        for index, reading in enumerate(readings):
-            part = new.model_copy(update={"id": uuid5(new.id, str(index)), "text": reading.text})
-            log_transmission(part, incident, heard.member, clock_error=clock_error)
-    elif new.action == "keep" and not first.fault:
-        _settle(heard, incident, State.WAITING, "The operator kept this without filing it.")
+    elif len(pieces) > 1:
+        heard.settle(incident, State.SPLIT)
+        for index, piece in enumerate(pieces):
+            _log_within(
+                heard,
+                str(index),
+                new.model_copy(update={"text": piece.text, "part_ids": []}),
+                incident,
+            )
+    elif isinstance(item, Signal):
+        heard.settle(incident, State.NOTED)
+    elif isinstance(item, Part):
+        heard.message = f"{message_name(item.message)}/{item.total}"
+        heard.settle(incident, State.PART)
+        # A desk joins parts itself, offline too, so that its operator sees the form first.
+        if heard.route == Route.SMS:
+            _join(heard, item.total, new, incident)
+    elif new.action == "keep" and not item.fault:
+        heard.settle(incident, State.WAITING, "The operator kept this without filing it.")
     else:
-        _file(heard, first, incident, new.accepted, as_new=new.action == "file_as_new")
+        file_string(heard, item, incident, as_new=new.action == "file_as_new")
 
 
-def _file(
+def within(heard: Transmission, name: str) -> UUID:
+    """The id of a transmission that came of another: one of its pieces, or what it completed."""
+    return uuid5(heard.uuid, name)
+
+
+def _log_within(
     heard: Transmission,
-    reading: Reading,
+    name: str,
+    new: NewTransmission,
     incident: Incident,
-    accepted: Collection[Doubt],
     *,
-    as_new: bool,
+    is_trusted: bool = True,
 ) -> None:
-    copy = reading.copy
-    if reading.fault or copy is None:
-        return _settle(heard, incident, State.WAITING, str(reading.fault))
-    heard.fingerprint = fingerprint_of(copy, is_altered=reading.is_altered)
-    # A reference names one form, so a string that has one cannot be filed as another.
-    if (copy.reference or not as_new) and (first := first_hearing(heard, copy)):
-        heard.revision = first.revision
-        return _settle(heard, incident, State.REPEAT)
-    doubts = doubts_about(reading, incident)
-    if unanswered := [cause for doubt, cause in doubts.items() if doubt not in accepted]:
-        return _settle(heard, incident, State.WAITING, " ".join(unanswered))
-    candidates = namesakes(incident, copy.form, copy.reference) if copy.reference else []
-    if len(candidates) > 1:
-        return _settle(heard, incident, State.WAITING, "Two forms have this reference.")
-    form = candidates[0] if candidates else provisional_form(heard, copy, incident)
-    flags = [cause for doubt, cause in doubts.items() if doubt != "other_incident"]
-    heard.revision = store_copy(form, heard, reading, flags)
-    refresh(form, incident)
-    _settle(heard, incident, State.FILED)
-    if not copy.reference:
-        pair_up(incident, heard.fingerprint)
-    return None
+    log_transmission(
+        new.model_copy(update={"id": within(heard, name)}),
+        incident,
+        heard.member,
+        clock_error=heard.device_time - heard.occurred_at,
+        route=heard.route,
+        is_trusted=heard.is_trusted and is_trusted,
+    )
+
+
+def _join(last: Transmission, total: int, new: NewTransmission, incident: Incident) -> None:
+    held = incident.transmissions.filter(message=last.message, state=State.PART).order_by("pk")
+    if held.count() < total:
+        return
+    items = (pieces_of(each.text)[0].item for each in held)
+    [message] = join(item for item in items if isinstance(item, Part))
+    if message.string is not None:
+        joined = new.model_copy(
+            update={"text": message.string, "part_ids": [each.uuid for each in held]}
+        )
+        _log_within(
+            last, "joined", joined, incident, is_trusted=all(each.is_trusted for each in held)
+        )
+
+
+def _take_over_parts(joined: Transmission, part_ids: list[UUID], incident: Incident) -> None:
+    for part in incident.transmissions.filter(uuid__in=part_ids).exclude(message=""):
+        joined.message = part.message
+        if part.state == State.PART:
+            part.settle(incident, State.JOINED)

@@ -24,7 +24,7 @@ RELAY_WINDOW = timedelta(hours=3)
 
 def fingerprint_of(copy: Copy, *, is_altered: bool) -> str:
     # Without the mode: an operator may leave off the word EXERCISE.
-    said = [copy.form, copy.values, copy.reference, str(copy.lineage), is_altered]
+    said = [copy.form, copy.values, copy.reference, str(copy.lineage), copy.base, is_altered]
     return digest_of(json.dumps(said, sort_keys=True))
 
 

@@ -6,6 +6,7 @@ from uuid import uuid4
 from icsweb.incidents.cursor import next_cursor
 from icsweb.incidents.models import Incident
 from icsweb.radio.matching import pair_up
+from icsweb.radio.strings import release_changes
 
 
 def move_transmissions(source: Incident, target: Incident, **_: Any) -> None:
@@ -19,3 +20,5 @@ def move_transmissions(source: Incident, target: Incident, **_: Any) -> None:
     # The first commander's string may have been filed in the target long before.
     for fingerprint in sorted(fingerprints - {""}):
         pair_up(target, fingerprint)
+    for reference in set(target.transmissions.exclude(awaits="").values_list("awaits", flat=True)):
+        release_changes(reference, target)

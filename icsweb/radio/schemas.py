@@ -18,6 +18,12 @@ class NewTransmission(BaseModel):
     revision_id: UUID | None = Field(
         None, description="Set when the device sent this text: the revision that it carries."
     )
+    is_outgoing: bool = Field(False, description="Sent, and no form: a receipt or a request.")
+    part_ids: list[UUID] = Field(
+        [], max_length=5000, description="The parts that this string was joined from."
+    )
+    station: Name = Field("", description="The call sign or number at the other end.")
+    channel: Name = Field("", description="For text sent: how it went.")
     action: Literal["file", "file_as_new", "keep"] = Field(
         "file", description="For text heard. `keep` puts it in the inbox."
     )
@@ -38,10 +44,15 @@ class Decision(BaseModel):
 class TransmissionState(Schema):
     id: UUID = Field(validation_alias="uuid")
     text: str
-    state: Literal["sent", "waiting", "filed", "repeat", "dismissed", "split"]
+    state: Literal[
+        "sent", "waiting", "filed", "repeat", "part", "joined", "noted", "dismissed", "split"
+    ]
     cause: str
     route: str
     operator: str
+    station: str
+    channel: str
+    message: str = Field(description="For a part or a joined string: its message, as `7K3MQ/4`.")
     form_id: UUID | None = Field(description="That form may since have a `merged_into`.")
     occurred_at: datetime
     cursor: int

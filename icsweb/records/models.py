@@ -10,6 +10,7 @@ from icsweb.incidents.models import Incident, Member
 class Route(models.TextChoices):
     SYNC = "sync"
     RADIO = "radio"
+    SMS = "sms", "SMS"
 
 
 class Kept(models.Model):

@@ -16,6 +16,7 @@ from icsweb.incidents.models import Incident, Member
 from icsweb.incidents.schemas import storable
 from icsweb.radio import desk
 from icsweb.radio.schemas import Decision, NewTransmission
+from icsweb.radio.strings import release_changes
 from icsweb.records.filing import UnfileableError, digest_of, refresh, store_revision
 from icsweb.records.models import Form
 from icsweb.records.schemas import NewRevision, Receipt
@@ -53,6 +54,7 @@ def push(outbox: Push, member: Member) -> Receipts:
         receipts = [_take(each, NewRevision, revise, incident, member) for each in outbox.revisions]
         for form in changed.values():
             refresh(form, incident)
+            release_changes(form.reference, incident)
         receipts += (
             _take(each, NewTransmission, log, incident, member) for each in outbox.transmissions
         )

@@ -140,11 +140,11 @@ class Device:
         self.open("desk")
         self.page.get_by_label("Text heard").fill(text)
 
-    def printed(self):
+    def printed(self, button="Print"):
         """The text of the open form's PDF, without white space."""
         if not shutil.which("pdftotext"):
             pytest.skip("Poppler's pdftotext is not installed.")
-        self.button("Print").click()
+        self.button(button).click()
         with self.page.expect_download() as saving:
             self.button("Save PDF").click()
         self.page.keyboard.press("Escape")
@@ -159,6 +159,22 @@ class Device:
         serious = [each for each in found if each["impact"] in ("serious", "critical")]
         is_too_wide = self.page.evaluate("document.documentElement.scrollWidth > innerWidth")
         return [(each["id"], each["nodes"][0]["html"]) for each in serious] + ["wide"] * is_too_wide
+
+    def parts(self, channel, style="Packed", spare="0"):
+        """Opens the send sheet, and leaves it open."""
+        self.button("Radio string").click()
+        self.page.get_by_label("Send it as").select_option(channel)
+        self.page.get_by_label(f"{style}:").check()
+        self.page.get_by_label("Spare parts").select_option(spare)
+        while (
+            more := self.page.get_by_role("dialog").get_by_role("button", name="Show more")
+        ).count():
+            more.click()
+        return self.page.get_by_test_id("part").locator(".string").all_text_contents()
+
+    def answer(self):
+        """What the desk says to send back."""
+        return self.page.get_by_role("status", name="Answer").locator(".string").inner_text()
 
     def lines(self, text=None):
         return self.page.get_by_test_id("form-line").filter(has_text=text)

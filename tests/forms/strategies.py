@@ -6,6 +6,7 @@ from forms import scalars
 from forms.catalogue import POSITIONS, catalogue
 from forms.des import Copy, encode
 from forms.reference import ALPHABET, Lineage, Stamp
+from forms.relay import channel_named, split
 from forms.values import is_blank
 
 MARKS = [*"|~[]{}\\/:()<>nN \n\t\u00a0?,", "[[", "]]", "213{26~", "|3~", "\n> ", "OSC", "🔥", "ß"]
@@ -80,6 +81,7 @@ def _copies(definition):
         st.text(ALPHABET, min_size=8, max_size=8),
         lineages(),
         st.sampled_from(["actual", "exercise", "test"]),
+        st.none() | lineages().map(lambda lineage: lineage.stamp),
     )
     return bare | referenced
 
@@ -112,3 +114,42 @@ def untidy_copies(draw):
     )
     copy.values |= draw(st.dictionaries(st.sampled_from(keys), junk, max_size=3))
     return copy
+
+
+channels = st.sampled_from(
+    ["sms", "aprs", "meshtastic", "letters", "aprs:45", "letters:60", "80"]
+).map(channel_named)
+strings = st.builds(
+    lambda lines: encode(Copy("213", {"message": "\n".join(lines)})).string,
+    st.lists(
+        text | st.sampled_from(["Go now!", "QXA 0000000", "!+abcdefgh", "é € Δ", "x" * 90]),
+        min_size=1,
+        max_size=6,
+    ),
+)
+
+
+@st.composite
+def traffic(draw):
+    """Parts, strings, signals and chatter, some of it damaged or wrapped."""
+    channel = draw(channels)
+    readable = channel.takes_readable and draw(st.booleans())
+    parts = split(draw(strings), channel, readable=readable, spare=draw(st.integers(0, 1)))
+    others = [
+        "QXA 7K3M9QX",
+        "qxr 7k3mq 2 4 to 7",
+        "QXW 7K3M9QXD",
+        "213{26~Hi}",
+        "213{26~cut",
+        "de N0CALL 🔥",
+    ]
+    joint = draw(st.sampled_from(["\n", " ", "\r\n> "]))
+    heard = joint.join(draw(st.lists(st.sampled_from(parts) | st.sampled_from(others), max_size=6)))
+    for _ in range(draw(st.integers(0, 2))):
+        at = draw(st.integers(0, len(heard)))
+        heard = (
+            heard[:at]
+            + draw(st.sampled_from(["", "\n", "7", "!", "\n> "]))
+            + heard[at + draw(st.integers(0, 1)) :]
+        )
+    return heard

@@ -93,6 +93,12 @@ def test_the_standard_profile_reports_what_it_left_out():
         (["decode"], b"x" * 11_000_000, "limit of 10 MB"),
         (["decode"], "213{26~" + "x" * 1_100_000 + "}", "limit of 1 MB"),
         (["decode"], "210{22~[" + "[9~E]|" * 5001 + "]}", "limit of 5,000 rows"),
+        (["split", "--channel", "fax"], "213{26~Go}", "no channel fax"),
+        (["split", "--channel", "5"], "213{26~Go}", "from 30 to 900"),
+        (["split", "--channel", "aprs", "--readable"], "213{26~Go}", "cannot go by aprs"),
+        (["split", "--channel", "sms"], "213{26~cut", "Line 1: Column 11: The string is cut off"),
+        (["split", "--channel", "sms", "--spare", "999"], "213{26~Go}", "999 parts"),
+        (["join"], "hello", "No part was found"),
         (["encode"], "", "No form was given"),
         (["encode"], "\n{nope", "Line 2: Not JSON"),
         (["encode"], '{"form": "213"}', "values: Field required"),
@@ -115,3 +121,23 @@ def test_bad_input_gets_its_cause_and_no_output(arguments, given, cause):
     status, out, errors = icsweb(*arguments, given=given)
     assert (status, out) == (1, "")
     assert cause in errors
+
+
+def test_split_and_join_carry_the_19_examples_and_name_what_is_missing():
+    strings = "".join(f"{example['string']}\n" for example in EXAMPLES)
+    _, parts, _ = icsweb("split", "--channel", "aprs", "--spare", "1", given=strings)
+    messages = [message.splitlines() for message in parts.split("\n\n")]
+    assert icsweb("join", given="\n".join(part for each in messages for part in each[1:])) == (
+        0,
+        strings,
+        "",
+    )
+    first, second, *_ = max(messages, key=len)
+    status, out, errors = icsweb(
+        "join", given=f"{first}\n{second[:20]}{second[21]}{second[20]}{second[22:]}"[:-1] + "\n"
+    )
+    assert (status, out) == (1, "")
+    assert ("Line 2, column 1: This part is damaged" in errors, "missing part 2" in errors) == (
+        True,
+        True,
+    )

@@ -214,7 +214,7 @@ def test_several_strings_in_one_text_are_each_dealt_with(desk):
 
 
 def test_text_is_kept_even_if_reading_it_crashes(desk, monkeypatch):
-    monkeypatch.setattr("icsweb.radio.desk.decode", lambda text: 1 / 0)
+    monkeypatch.setattr("icsweb.radio.desk.pieces_of", lambda text: 1 / 0)
     desk.hear("213{26~Go}")
     [logged] = desk.pull()["transmissions"]
     assert (logged["text"], logged["state"]) == ("213{26~Go}", "waiting")

@@ -6,4 +6,4 @@ export const PASTED_BYTES = MEGABYTE;
 export const FORM_BYTES = MEGABYTE;
 export const FORM_ROWS = 5_000;
 export const NESTING = 4;
-export const SYNC_ENTRIES = 500;
+export const PARTS = 999;

@@ -1,6 +1,6 @@
 /** Short names that survive being read aloud, as in forms/reference.py. */
 
-const ALPHABET = "0123456789ABCDEFGHJKMNPQRSTVWXYZ";
+export const ALPHABET = "0123456789ABCDEFGHJKMNPQRSTVWXYZ";
 const REFERENCE_LENGTH = 8;
 export const TAG_LENGTH = 4;
 
@@ -27,6 +27,10 @@ export function base32(number: number, length: number): string {
 
 export const referenceOf = (formId: string): string =>
   base32(Number.parseInt(formId.replaceAll("-", "").slice(0, 10), 16), REFERENCE_LENGTH);
+
+/** Base 32 as someone typed it, in any case, with I, L or O for 1 and 0. */
+export const asSpelled = (typed: string): string =>
+  typed.toUpperCase().replace(/[IL]/g, "1").replaceAll("O", "0");
 
 /** The id that a row has when the string names none; `previous` is empty for the first. */
 export function nextRowId(previous: string): string {

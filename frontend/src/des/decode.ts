@@ -11,7 +11,7 @@ import { Interpreter } from "./interpret.ts";
 const ALTERED = "Altered in transit: the string does not match its check. Ask for it again.";
 const UNCHECKED = "Altered in transit: the string has a reference but no check. Ask for it again.";
 const UNWRAPPED = "Line breaks added in transit were taken out, and the check confirms the result.";
-const NO_STRING = "No ICS-DES string was found. One looks like 213{24~IC|26~Text}.";
+export const NO_STRING = "No ICS-DES string was found. One looks like 213{24~IC|26~Text}.";
 const NO_START = "This is the end of a string whose beginning is missing.";
 const EARLY_END = "The string goes on after this }. In text, write } as \\>.";
 export const TOO_LONG = "The text is longer than the limit of 1 MB.";
@@ -32,6 +32,10 @@ export interface Reading {
   warnings: string[];
   fault?: Fault;
   isAltered: boolean;
+  /** Where the string itself lies in the whole text. */
+  span?: [number, number];
+  /** What its check is or would be. A receipt names the string by this. */
+  digest?: string;
 }
 
 interface Attempt {
@@ -123,7 +127,8 @@ function readOne(
   }
   const isAltered = !read.isVerified && (read.check !== null || Boolean(copy.reference));
   if (isAltered) warnings.unshift(read.check === null ? UNCHECKED : ALTERED);
-  return [{ text: "", copy, warnings, isAltered }, source.original(end - 1) + 1];
+  const span: [number, number] = [head.start, source.original(end - 1) + 1];
+  return [{ text: "", copy, warnings, isAltered, span, digest: read.digest }, span[1]];
 }
 
 /** Our strings hold no bare line breaks, so any here came from a mail program or terminal. */

@@ -2,7 +2,14 @@
 
 import { type Block, catalogue, type Definition, type Field } from "../catalogue/index.ts";
 import * as limits from "../catalogue/limits.ts";
-import { FIRST, nextRowId, REFERENCE, ROW_ID, writeLineage } from "../catalogue/reference.ts";
+import {
+  FIRST,
+  nextRowId,
+  REFERENCE,
+  ROW_ID,
+  stamp,
+  writeLineage,
+} from "../catalogue/reference.ts";
 import * as scalars from "../catalogue/scalars.ts";
 import * as validation from "../catalogue/validation.ts";
 import {
@@ -50,6 +57,9 @@ export function encode(copy: envelope.Copy, { standard = false } = {}): Encoded 
   if (copy.reference !== undefined && !REFERENCE.test(copy.reference)) {
     throw new EncodeError(`${validation.quote(copy.reference)} is not a reference.`);
   }
+  if (copy.base && (standard || !copy.reference)) {
+    throw new EncodeError("Changes alone can go only in the full profile, with a reference.");
+  }
   const cause = validation.overLimit(copy.values);
   if (cause) throw new EncodeError(cause);
   const isReferenced = Boolean(copy.reference) && !standard;
@@ -64,12 +74,13 @@ export function encode(copy: envelope.Copy, { standard = false } = {}): Encoded 
   return { string, leftOut: [...writer.leftOut], warnings: [...writer.warnings] };
 }
 
-function envelopeOf({ reference, lineage = FIRST, mode }: envelope.Copy): Node[] {
+function envelopeOf({ reference, lineage = FIRST, mode, base }: envelope.Copy): Node[] {
   const nodes: Node[] = [];
   if (reference) {
     nodes.push({ code: envelope.REFERENCE, text: reference });
     const text = writeLineage(lineage);
     if (text !== writeLineage(FIRST)) nodes.push({ code: envelope.REVISION, text });
+    if (base) nodes.push({ code: envelope.BASE, text: stamp(base.tag, base.number) });
   }
   const text = envelope.MODE_CODES.get(mode);
   return text ? [...nodes, { code: envelope.MODE, text }] : nodes;

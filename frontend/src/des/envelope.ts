@@ -10,6 +10,7 @@ export const REVISION = 52;
 export const CHECK = 53;
 export const MODE = 54;
 export const ROW_ID = 55;
+export const BASE = 59;
 
 export const MODE_CODES = new Map<Mode | undefined, string>([
   ["exercise", "X"],
@@ -25,6 +26,8 @@ export interface Copy {
   lineage?: Lineage;
   /** Absent where the string does not say. A reference with no mode code says actual. */
   mode?: Mode;
+  /** Set if the values are only what changed since this revision. */
+  base?: Omit<Lineage, "seen">;
 }
 
 /** Depends on the grammar alone, so a reader can verify codes that it does not know. */

@@ -12,6 +12,7 @@ import { GrammarError, type Node, write } from "./grammar.ts";
 export class Interpreter {
   readonly copy: envelope.Copy;
   readonly warnings: string[] = [];
+  readonly digest: string;
   readonly isVerified: boolean;
   error: GrammarError | null = null;
   check: string | null = null;
@@ -22,7 +23,8 @@ export class Interpreter {
     this.copy.values = definition
       ? this.#values(definition.fields, definition.names, resolveAddresses(definition, rest), "")
       : this.#values([], new Map(), rest, "");
-    this.isVerified = this.check === envelope.checkOf(form, nodes);
+    this.digest = envelope.checkOf(form, nodes);
+    this.isVerified = this.check === this.digest;
   }
 
   #refuse(cause: string, node: Node | undefined): void {
@@ -57,6 +59,11 @@ export class Interpreter {
       if (lineage) {
         take(envelope.REVISION);
         this.copy.lineage = lineage;
+      }
+      const base = parseLineage(textOf(envelope.BASE));
+      if (base && isBlank(base.seen)) {
+        take(envelope.BASE);
+        this.copy.base = { tag: base.tag, number: base.number };
       }
     }
     const [mode] =

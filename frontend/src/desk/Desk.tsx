@@ -1,86 +1,81 @@
 import "./desk.css";
 
-import { Check, Inbox as InboxIcon } from "lucide-preact";
-import { useMemo, useRef } from "preact/hooks";
-import { shortTime } from "../catalogue/clock.ts";
-import { count } from "../catalogue/display.ts";
-import { TOO_LONG } from "../des/decode.ts";
-import { decode, type Reading } from "../des/index.ts";
+import { Check, ScanLine } from "lucide-preact";
+import { useEffect, useMemo, useRef, useState } from "preact/hooks";
+import { NO_PACKER, packer } from "../relay/packer.ts";
+import { type Piece, piecesOf } from "../relay/pieces.ts";
+import { ToSend } from "../send/MeaningView.tsx";
 import { useLive } from "../shell/live.ts";
-import { Labelled, Paged, Title } from "../shell/parts.tsx";
+import { Labelled, Notice, Paged, Title } from "../shell/parts.tsx";
+import { Scanner } from "../shell/Scanner.tsx";
 import { tell, tellFailure } from "../shell/Toast.tsx";
-import type { Incident, Schemas } from "../store/database.ts";
-import { incidents } from "../store/incidents.ts";
-import { logTransmission } from "../store/outbox.ts";
-import { type Logged, radioLog } from "../store/transmissions.ts";
-import { type Doubt, destinationOf, doubtsAbout, firstHearing } from "./doubts.ts";
-import { Heard } from "./Heard.tsx";
+import type { Incident } from "../store/database.ts";
+import { radioLog } from "../store/transmissions.ts";
+import { Card } from "./Cards.tsx";
 import { Inbox, Log } from "./Log.tsx";
 import { usePasted } from "./pasted.ts";
-
-type Action = NonNullable<Schemas["NewTransmission"]["action"]>;
-
-function assess(reading: Reading, desk: Incident, log: Logged[]) {
-  const copy = reading.fault ? undefined : reading.copy;
-  const destination = copy ? destinationOf(copy, desk, incidents.value) : desk;
-  const doubts = copy ? doubtsAbout(reading, destination) : new Map<Doubt, string>();
-  const repeats = copy && destination === desk ? firstHearing(reading, log) : undefined;
-  // These two need the operator's word on the one string, so File all passes them by.
-  const isSuspect = doubts.has("altered") || doubts.has("other_mode");
-  return { reading, destination, doubts, repeats, isSuspect, isReadable: Boolean(copy) };
-}
-
-type Assessed = ReturnType<typeof assess>;
-
-const isKeepable = ({ fault, text }: Reading) => fault?.cause !== TOO_LONG && text.trim() !== "";
+import { type Action, type Assessed, assess, keep, take } from "./taking.ts";
+import { isKeepable, itemsOf, without } from "./traffic.ts";
 
 export function Desk({ incident }: { incident: Incident }) {
   const [text, changeText] = usePasted();
+  const [station, setStation] = useState("");
+  const [answers, setAnswers] = useState<string[]>([]);
+  const [isScanning, setScanning] = useState(false);
   const box = useRef<HTMLTextAreaElement>(null);
-  const underWay = useRef(new Set<Reading>());
+  const underWay = useRef(new Set<Piece | string>());
   const log = useLive(() => radioLog(incident.id), incident.id) ?? [];
-  const readings = useMemo(() => (text.trim() ? decode(text) : []), [text]);
-  const heard = readings.map((reading) => assess(reading, incident, log));
-  const sound = heard.filter(({ isReadable, isSuspect }) => isReadable && !isSuspect);
+  const pieces = useMemo(() => (text.trim() ? piecesOf(text) : []), [text]);
+  const hasParts = pieces.some(({ part }) => part) || log.some(({ state }) => state === "part");
+  const loaded = hasParts ? packer() : undefined;
+  const items = itemsOf(pieces, log, loaded === "failed" ? undefined : loaded).map((item) =>
+    assess(item, incident, log),
+  );
+  const sound = items.filter(({ copy, isSuspect }) => copy && !isSuspect);
+  const joinedCount = items.filter(({ message, reading }) => message && reading).length;
+  useEffect(() => setScanning(false), [joinedCount]);
 
   /** Text leaves the box only once it is in the log. */
-  async function take(chosen: Assessed[], action: Action): Promise<void> {
+  async function takeAll(chosen: Assessed[], action: Action): Promise<void> {
     // A double tap must not file twice.
-    const fresh = chosen.filter(({ reading }) => !underWay.current.has(reading));
-    for (const { reading } of fresh) underWay.current.add(reading);
+    const markOf = ({ pieces: [first], message }: Assessed) => first ?? message?.held[0]?.id ?? "";
+    const fresh = chosen.filter((item) => !underWay.current.has(markOf(item)));
+    const given: string[] = [];
+    for (const item of fresh) underWay.current.add(markOf(item));
     try {
-      for (const { reading, destination, doubts } of fresh) {
-        await logTransmission(destination.id, {
-          text: reading.text,
-          action,
-          accepted: [...doubts.keys()],
-        });
-        changeText((now) => without(now, reading.text));
+      for (const item of fresh) {
+        given.push((await take(item, action, station)) ?? "");
+        changeText((now) => without(now, item.pieces));
       }
-      if (fresh.length)
-        tell(action === "keep" ? "Kept in the inbox." : `Filed ${count(fresh.length, "string")}.`);
       // With a keyboard, the next message can be pasted at once. On a tablet it would raise one.
       if (matchMedia("(pointer: fine)").matches) box.current?.focus();
     } catch (error) {
-      for (const { reading } of fresh) underWay.current.delete(reading);
+      for (const item of fresh) underWay.current.delete(markOf(item));
       tellFailure(error);
     }
+    if (fresh.length) setAnswers([...new Set(given.filter(Boolean))]);
   }
 
-  /** A message that is pasted over or deleted whole goes to the inbox, so that none is lost. */
+  /** A message that is pasted over or deleted whole is logged, so that none is lost. */
   function keepOverwritten({ selectionStart, selectionEnd }: HTMLTextAreaElement): void {
     let offset = 0;
-    for (const reading of readings) {
-      const [start, end] = [
-        offset + reading.text.search(/\S/),
-        offset + reading.text.trimEnd().length,
-      ];
-      offset += reading.text.length;
-      if (selectionStart > start || selectionEnd < end || !isKeepable(reading)) continue;
-      logTransmission(incident.id, { text: reading.text, action: "keep" }).then(
-        () => tell("The text that was there is kept in the inbox."),
+    for (const piece of pieces) {
+      const [start, end] = [offset + piece.text.search(/\S/), offset + piece.text.trimEnd().length];
+      offset += piece.text.length;
+      if (selectionStart > start || selectionEnd < end || !isKeepable(piece)) continue;
+      keep(piece, incident.id, station).then(
+        () => tell("The text that was there is kept, below."),
         tellFailure,
       );
+    }
+  }
+  const append = (more: string) => changeText((now) => `${now}\n${more}`.trimStart());
+  function scanned(result: string | Error): void {
+    if (result instanceof Error) {
+      setScanning(false);
+      tell("The camera could not be opened. Allow it in the browser.");
+    } else if (!text.includes(result)) {
+      append(result);
     }
   }
 
@@ -91,7 +86,7 @@ export function Desk({ incident }: { incident: Incident }) {
         <div class="stack">
           <Labelled
             label="Text heard"
-            hint="Paste or type it as it came. Call signs, greetings and several strings are fine."
+            hint="Paste or type it as it came: strings, parts in any order, receipts. Call signs and greetings are fine."
           >
             {(id) => (
               <textarea
@@ -108,27 +103,55 @@ export function Desk({ incident }: { incident: Incident }) {
               />
             )}
           </Labelled>
+          <div class="with-button">
+            <input
+              aria-label="Heard from"
+              placeholder="From station, for the 309"
+              value={station}
+              onInput={(event) => setStation(event.currentTarget.value)}
+            />
+            <button type="button" onClick={() => setScanning(!isScanning)}>
+              <ScanLine /> {isScanning ? "Stop" : "Scan QR"}
+            </button>
+          </div>
+          {isScanning && <Scanner onResult={scanned} />}
+          {loaded === "failed" && <Notice tone="problem">{NO_PACKER}</Notice>}
           {sound.length > 1 && (
-            <button type="button" class="primary" onClick={() => take(sound, "file")}>
+            <button type="button" class="primary" onClick={() => takeAll(sound, "file")}>
               <Check /> File all {sound.length} readable strings
             </button>
           )}
-          <Paged class="stack" items={heard}>
-            {(each, index) => (
-              <Pasted
-                key={index}
-                heard={each}
+          <Paged class="stack" items={items}>
+            {(item, index) => (
+              <Card
+                key={item.message?.key ?? index}
+                item={item}
                 source={text}
                 desk={incident}
-                onTake={(action) => take([each], action)}
+                station={station}
+                onTake={(action) => takeAll([item], action)}
               />
             )}
           </Paged>
+          {answers.length > 0 && (
+            <section class="card" aria-label="Answer" role="status">
+              <h2>Logged. Send this back</h2>
+              {answers.map((answer) => (
+                <ToSend
+                  key={answer}
+                  text={answer}
+                  label={answer}
+                  incidentId={incident.id}
+                  station={station}
+                />
+              ))}
+            </section>
+          )}
           <Inbox
             incident={incident}
             log={log}
             onCorrect={(kept) => {
-              changeText((now) => `${now}\n${kept.trim()}`.trimStart());
+              append(kept.trim());
               box.current?.focus();
             }}
           />
@@ -136,63 +159,5 @@ export function Desk({ incident }: { incident: Incident }) {
         <Log incident={incident} log={log} />
       </div>
     </div>
-  );
-}
-
-/** By whole readings: the same characters may also stand inside a longer message. */
-function without(text: string, piece: string): string {
-  const pieces = decode(text).map((reading) => reading.text);
-  const index = pieces.findIndex((each) => each.trim() === piece.trim());
-  return pieces
-    .filter((_, place) => place !== index)
-    .join("")
-    .replace(/^[\r\n]+/, "");
-}
-
-function Pasted({
-  heard,
-  source,
-  desk,
-  onTake,
-}: {
-  heard: Assessed;
-  source: string;
-  desk: Incident;
-  onTake(action: Action): void;
-}) {
-  const { reading, destination, doubts, repeats, isReadable, isSuspect } = heard;
-  const notes = [...doubts].filter(([doubt]) => doubt !== "altered").map(([, words]) => words);
-  if (repeats)
-    notes.unshift(
-      `A repeat: the same string was heard at ${shortTime(desk.time_zone, repeats.at)}.`,
-    );
-  const place = doubts.size || destination !== desk ? ` in ${destination.name}` : "";
-  const words = repeats ? "Log as a repeat" : `File${isSuspect ? " it anyway" : place}`;
-  return (
-    <Heard reading={reading} incident={destination} source={source} notes={notes}>
-      {isReadable && (
-        <button
-          type="button"
-          class={isSuspect ? undefined : "primary"}
-          onClick={() => onTake("file")}
-        >
-          <Check /> {words}
-        </button>
-      )}
-      {repeats && !reading.copy?.reference && (
-        <button type="button" onClick={() => onTake("file_as_new")}>
-          File as new
-        </button>
-      )}
-      {isKeepable(reading) && (
-        <button
-          type="button"
-          class={isReadable && !isSuspect ? "quiet" : "primary"}
-          onClick={() => onTake("keep")}
-        >
-          <InboxIcon /> Keep in the inbox
-        </button>
-      )}
-    </Heard>
   );
 }

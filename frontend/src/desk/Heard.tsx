@@ -39,6 +39,7 @@ export function Heard({
     <li class="card" data-testid="heard">
       {definition && !fault ? (
         <FormHeading definition={definition} reference={copy.reference}>
+          {copy.base && <Tag>Changes only</Tag>}
           {copy.mode && <ModeTag mode={copy.mode} />}
           {copy.reference && !isAltered && <Tag tone="good">Check passed</Tag>}
           {!copy.reference && !isAltered && <Tag>No check</Tag>}

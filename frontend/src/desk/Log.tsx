@@ -1,15 +1,20 @@
 /** What the desk has taken in: the inbox of what waits, and the log of everything. */
 
+import { useState } from "preact/hooks";
+import { definitionFor } from "../catalogue/adapted.ts";
 import { shortTime } from "../catalogue/clock.ts";
-import { headlineOf } from "../catalogue/display.ts";
-import { definitionOf } from "../catalogue/index.ts";
+import { PrintButton } from "../reader/PrintButton.tsx";
+import { receipt, requestWhole } from "../relay/signals.ts";
+import { ToSend } from "../send/MeaningView.tsx";
 import { Empty, Paged, Tag, type Tone } from "../shell/parts.tsx";
 import { tellFailure } from "../shell/Toast.tsx";
 import type { Incident, Schemas } from "../store/database.ts";
 import { decide } from "../store/outbox.ts";
 import type { Logged } from "../store/transmissions.ts";
+import { communicationsLog, gistOf } from "./communications.ts";
 import { doubtsAbout, readingOf } from "./doubts.ts";
 import { Heard } from "./Heard.tsx";
+import { NO_BASE } from "./taking.ts";
 
 interface Props {
   incident: Incident;
@@ -31,7 +36,10 @@ export function Inbox({ incident, log, onCorrect }: Props & { onCorrect(text: st
         {(logged) => {
           const reading = readingOf(logged);
           const doubts = reading.fault ? [] : [...doubtsAbout(reading, incident).values()];
-          const notes = reading.fault || doubts.length ? doubts : [logged.cause].filter(Boolean);
+          const causes =
+            logged.cause && logged.cause !== doubts.join(" ") ? [logged.cause, ...doubts] : doubts;
+          const notes = reading.fault ? [] : [...new Set(causes)];
+          const awaited = logged.cause === NO_BASE && reading.copy?.reference;
           return (
             <Heard
               key={logged.id}
@@ -40,7 +48,15 @@ export function Inbox({ incident, log, onCorrect }: Props & { onCorrect(text: st
               source={logged.text}
               notes={notes}
             >
-              {!reading.fault && (
+              {awaited && (
+                <ToSend
+                  text={requestWhole(awaited)}
+                  label="the request"
+                  incidentId={incident.id}
+                  station={logged.station}
+                />
+              )}
+              {!reading.fault && !awaited && (
                 <button type="button" onClick={() => decideOn(logged, incident, "file")}>
                   {doubts.length ? "File it anyway" : "File"}
                 </button>
@@ -55,7 +71,10 @@ export function Inbox({ incident, log, onCorrect }: Props & { onCorrect(text: st
               >
                 Dismiss
               </button>
-              <small>Heard at {shortTime(incident.time_zone, logged.at)}</small>
+              <small>
+                Heard at {shortTime(incident.time_zone, logged.at)}
+                {logged.station && ` from ${logged.station}`}
+              </small>
             </Heard>
           );
         }}
@@ -69,13 +88,40 @@ const STATES: Record<string, [Tone, string]> = {
   repeat: ["plain", "Repeat"],
   waiting: ["waiting", "In the inbox"],
   dismissed: ["plain", "Dismissed"],
+  part: ["waiting", "Held"],
+  joined: ["plain", "Joined"],
+  noted: ["plain", "Noted"],
   sent: ["plain", "Sent out"],
 };
 
 export function Log({ incident, log }: Props) {
+  const [place, setPlace] = useState(-1);
+  const values = () => communicationsLog(log, incident, incident.periods[place]);
   return (
     <section class="stack" aria-label="Log">
       <h2>Log</h2>
+      {log.length > 0 && (
+        <div class="with-button">
+          <select
+            aria-label="What the 309 covers"
+            value={place}
+            onInput={(event) => setPlace(Number(event.currentTarget.value))}
+          >
+            <option value={-1}>The whole log</option>
+            {incident.periods.map(({ from = "" }, index) => (
+              <option key={from} value={index}>
+                Period from {from.replace("T", " ")}
+              </option>
+            ))}
+          </select>
+          <PrintButton
+            label="Print the 309"
+            definition={definitionFor("309", incident)}
+            incident={incident}
+            form={() => ({ values: values(), isDraft: false })}
+          />
+        </div>
+      )}
       {!log.length && <Empty>Every string that is heard or sent appears here, repeats too.</Empty>}
       <Paged class="list" items={log}>
         {(logged) => <Line key={logged.id} logged={logged} incident={incident} />}
@@ -85,22 +131,24 @@ export function Log({ incident, log }: Props) {
 }
 
 function Line({ logged, incident }: { logged: Logged; incident: Incident }) {
-  const { copy, fault } = readingOf(logged);
+  const { copy, digest, isAltered } = readingOf(logged);
   const [tone, state] = STATES[logged.state] ?? ["plain", logged.state];
-  const definition = copy && !fault ? definitionOf(copy.form) : undefined;
-  const headline =
-    definition && copy
-      ? headlineOf(definition, copy.values) || definition.title
-      : logged.text.trim().slice(0, 80);
+  const { form, words } = gistOf(logged);
+  const hasReceipt = ["filed", "repeat"].includes(logged.state) && digest && !isAltered;
   return (
     <li data-testid="logged">
       <details>
         <summary class="line">
-          <span class="form-number">{definition?.form ?? "?"}</span>
+          <span class="form-number">{form ?? "–"}</span>
           <span class="what">
-            <strong>{headline}</strong>
+            <strong>{words}</strong>
             <small>
-              {[shortTime(incident.time_zone, logged.at), logged.operator]
+              {[
+                shortTime(incident.time_zone, logged.at),
+                logged.station,
+                logged.channel,
+                logged.operator,
+              ]
                 .filter(Boolean)
                 .join(" · ")}
             </small>
@@ -113,6 +161,14 @@ function Line({ logged, incident }: { logged: Logged; incident: Incident }) {
         </summary>
         <div class="stack opened">
           <p class="string">{logged.text.trim()}</p>
+          {hasReceipt && (
+            <ToSend
+              text={receipt(digest)}
+              label="the receipt"
+              incidentId={incident.id}
+              station={logged.station}
+            />
+          )}
           <div class="buttons">
             {logged.form_id && (
               <a class="button" href={`#/form/${logged.form_id}`}>

@@ -4,9 +4,10 @@ import { definitionOf, type Field } from "../catalogue/index.ts";
 import { FIRST, writeLineage } from "../catalogue/reference.ts";
 import { write } from "../catalogue/scalars.ts";
 import { isRows, squeeze, type Values } from "../catalogue/values.ts";
-import { type Copy, decode, type Reading } from "../des/index.ts";
+import type { Copy, Reading } from "../des/index.ts";
 import type { Incident, Schemas } from "../store/database.ts";
 import type { Logged } from "../store/transmissions.ts";
+import { pieceOf } from "./traffic.ts";
 
 export type Doubt = NonNullable<Schemas["Decision"]["accepted"]>[number];
 
@@ -43,13 +44,9 @@ export function doubtsAbout({ copy, isAltered }: Reading, incident: Incident): M
   return doubts;
 }
 
-const readings = new Map<string, Reading>();
+const NOT_A_STRING: Reading = { text: "", warnings: [], isAltered: false };
 
-export function readingOf({ id, text }: Logged): Reading {
-  const reading = readings.get(id) ?? (decode(text)[0] as Reading);
-  readings.set(id, reading);
-  return reading;
-}
+export const readingOf = (logged: Logged): Reading => pieceOf(logged).reading ?? NOT_A_STRING;
 
 const said = ({ copy, isAltered }: Reading) =>
   JSON.stringify([
@@ -57,6 +54,7 @@ const said = ({ copy, isAltered }: Reading) =>
     copy?.values,
     copy?.reference,
     writeLineage(copy?.lineage ?? FIRST),
+    copy?.base,
     isAltered,
   ]);
 

@@ -28,7 +28,12 @@ export function Forms({ incident }: { incident: Incident }) {
   const [query, setQuery] = useState("");
   const all = useLive(() => heldForms(incident.id), incident.id);
   const shown = all
-    ?.filter((held) => whose.value === "all" || held.own || isToMe(held.server?.values ?? {}))
+    ?.filter(
+      (held) =>
+        whose.value === "all" ||
+        held.own?.isTouched ||
+        isToMe(held.server?.values ?? valuesOf(held)),
+    )
     .filter((held) => formMatches(query, held, () => valuesOf(held)));
   return (
     <div class="page">

@@ -3,6 +3,7 @@
 import {
   Ban,
   Check,
+  CheckCheck,
   Clock,
   GitCompareArrows,
   Pencil,
@@ -14,7 +15,7 @@ import {
 import { count } from "../catalogue/display.ts";
 import { Tag } from "../shell/parts.tsx";
 import type { ServerForm } from "../store/database.ts";
-import { type HeldForm, isVoid } from "../store/forms.ts";
+import { type HeldForm, isVoid, valuesOf } from "../store/forms.ts";
 import { isAnswered, isToMe } from "./messages.ts";
 
 export function Whereabouts({
@@ -28,15 +29,30 @@ export function Whereabouts({
   const has = (stage: string) => revisions.some((revision) => revision.stage === stage);
   const latest = revisions.at(-1)?.id;
   const radioed = entries.flatMap((entry) =>
-    entry.kind === "transmissions" ? entry.body.revision_id : [],
+    entry.kind === "transmissions" ? (entry.body.revision_id ?? []) : [],
+  );
+  const isAcknowledged = entries.some(
+    (entry) =>
+      entry.kind === "transmissions" && entry.body.revision_id === latest && entry.isAcknowledged,
+  );
+  const isHeard = entries.some(
+    (entry) => entry.kind === "transmissions" && entry.heard && entry.stage !== "pulled",
   );
   const isSent = revisions.length > 0 || server;
   return (
     <>
-      {(hasDraft || !isSent) && (
-        <Tag icon={Pencil}>{isSent ? "Changes on this device" : "Draft on this device"}</Tag>
+      {(hasDraft || !(isSent || isHeard)) && (
+        <Tag icon={Pencil}>
+          {isSent || isHeard ? "Changes on this device" : "Draft on this device"}
+        </Tag>
       )}
-      {radioed.length > 0 && (
+      {isHeard && <Tag icon={RadioTower}>Heard by radio</Tag>}
+      {isAcknowledged && (
+        <Tag tone="good" icon={CheckCheck}>
+          Acknowledged
+        </Tag>
+      )}
+      {radioed.length > 0 && !isAcknowledged && (
         <Tag icon={RadioTower}>
           {radioed.includes(latest) ? "Sent by radio" : "Earlier revision sent by radio"}
         </Tag>
@@ -56,16 +72,27 @@ export function Whereabouts({
           On the server
         </Tag>
       )}
-      {server && <Attention form={server} />}
+      {(server || isHeard) && (
+        <Attention
+          form={{
+            conflicts: [],
+            flags: [],
+            ...server,
+            values: server && !isHeard ? server.values : valuesOf(held),
+          }}
+        />
+      )}
     </>
   );
 }
 
 export function RouteTag({ route }: { route: string }) {
-  return <Tag icon={route === "sync" ? RefreshCw : RadioTower}>By {route}</Tag>;
+  return (
+    <Tag icon={route === "sync" ? RefreshCw : RadioTower}>By {route === "sms" ? "SMS" : route}</Tag>
+  );
 }
 
-export function Attention({ form }: { form: ServerForm }) {
+export function Attention({ form }: { form: Pick<ServerForm, "values" | "conflicts" | "flags"> }) {
   if (isVoid(form.values)) return <Tag icon={Ban}>Void</Tag>;
   return (
     <>

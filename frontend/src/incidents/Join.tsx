@@ -2,9 +2,9 @@ import { ScanLine } from "lucide-preact";
 import { useState } from "preact/hooks";
 import { Labelled, Notice } from "../shell/parts.tsx";
 import { go } from "../shell/route.ts";
+import { Scanner } from "../shell/Scanner.tsx";
 import { join } from "../sync/joining.ts";
 import { Questions, WhoYouAre } from "./Questions.tsx";
-import { Scanner } from "./Scanner.tsx";
 
 /** A code, or a whole join link. */
 const codeIn = (text: string): string => text.split("#/join/").at(-1) ?? "";

@@ -4,7 +4,7 @@ import { VOID } from "../catalogue/index.ts";
 import { NextSteps } from "../derive/NextSteps.tsx";
 import { isAnswered } from "../forms/messages.ts";
 import { RouteTag, Whereabouts } from "../forms/Whereabouts.tsx";
-import { StringSheet } from "../send/StringSheet.tsx";
+import { SendSheet } from "../send/SendSheet.tsx";
 import { useLive } from "../shell/live.ts";
 import { Labelled, Messages, Notice } from "../shell/parts.tsx";
 import { Sheet } from "../shell/Sheet.tsx";
@@ -36,7 +36,7 @@ export function FormRecord({ formId, isPage }: { formId: string; isPage?: boolea
   if (!held || !incident) return null;
   const { server } = held;
   // Without the draft, which others do not have, unless there is nothing else.
-  const isOnlyDraft = !server && !held.revisions.length;
+  const isOnlyDraft = !server && !held.entries.length;
   const [definition, values] = [
     definitionHere(held),
     valuesOf(isOnlyDraft ? held : { ...held, draft: [] }),
@@ -130,7 +130,7 @@ export function FormRecord({ formId, isPage }: { formId: string; isPage?: boolea
       {server && (
         <History key={server.id} form={server} zone={incident.time_zone} asOf={incident.cursor} />
       )}
-      {sheet === "string" && <StringSheet held={held} mode={incident.mode} onClose={close} />}
+      {sheet === "string" && <SendSheet held={held} mode={incident.mode} onClose={close} />}
       {sheet === "void" && <Voiding held={held} onClose={close} />}
     </article>
   );

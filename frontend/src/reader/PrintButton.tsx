@@ -16,10 +16,12 @@ interface Content {
 /** `form` is asked at the tap. Without it, the form prints blank. */
 export function PrintButton({
   form,
+  label = form ? "Print" : "Print blank",
   ...about
 }: {
   definition: Definition;
   incident: Incident;
+  label?: string;
   form?(): Content;
 }) {
   const [content, setContent] = useState<Content>();
@@ -31,7 +33,7 @@ export function PrintButton({
   return (
     <>
       <button type="button" class={form ? undefined : "quiet"} onClick={open}>
-        <Printer /> {form ? "Print" : "Print blank"}
+        <Printer /> {label}
       </button>
       {content && <PrintSheet {...about} {...content} onClose={() => setContent(undefined)} />}
     </>

@@ -11,7 +11,7 @@ import { incidentWithId } from "../store/incidents.ts";
 import { flush } from "../store/keystrokes.ts";
 import { prepare, send } from "../store/outbox.ts";
 import { connection } from "../sync/engine.ts";
-import { StringSheet } from "./StringSheet.tsx";
+import { SendSheet } from "./SendSheet.tsx";
 
 /** The two ways out of the editor, always in reach. */
 export function SendBar({ children }: { children?: ComponentChildren }) {
@@ -71,7 +71,7 @@ export function SendBar({ children }: { children?: ComponentChildren }) {
         </button>
       </div>
       {stringOf && (
-        <StringSheet held={stringOf} mode={incident.mode} onClose={() => setStringOf(undefined)} />
+        <SendSheet held={stringOf} mode={incident.mode} onClose={() => setStringOf(undefined)} />
       )}
       {doubts && (
         <Sheet title="Before you send" onClose={() => setDoubts(undefined)}>

@@ -35,15 +35,14 @@ export function Notice({ tone = "plain", children }: Parent & { tone?: Tone }) {
   );
 }
 
-export function Messages({ messages }: { messages: string[] }) {
-  const MOST = 8;
+export function Messages({ messages, most = 8 }: { messages: string[]; most?: number }) {
   if (messages.length === 1) return <p>{messages[0]}</p>;
   return (
     <ul>
-      {messages.slice(0, MOST).map((message, index) => (
+      {messages.slice(0, most).map((message, index) => (
         <li key={index}>{message}</li>
       ))}
-      {messages.length > MOST && <li>And {messages.length - MOST} more.</li>}
+      {messages.length > most && <li>And {messages.length - most} more.</li>}
     </ul>
   );
 }

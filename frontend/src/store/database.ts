@@ -1,7 +1,8 @@
 /** What a device stores. A released table or field keeps its meaning; add a version to change one. */
 
 import Dexie, { type Table } from "dexie";
-import type { Seen } from "../catalogue/reference.ts";
+import type { Lineage, Seen } from "../catalogue/reference.ts";
+import type { Values } from "../catalogue/values.ts";
 import type { components } from "../generated/api.ts";
 
 export type Schemas = components["schemas"];
@@ -24,6 +25,8 @@ export interface OwnForm {
   tag: string;
   /** False until someone types in it: a form opened by mistake leaves nothing behind. */
   isTouched: boolean;
+  /** Known only from a string heard here, under an id that the server does not have. */
+  isHeard?: boolean;
   /** The last row number given out, by table. */
   lastRows: Record<string, number>;
   /** What had been seen of the form when the draft began. */
@@ -58,10 +61,37 @@ interface Queued<Kind, Body> {
   flags?: string[];
 }
 
+/** What this device knows of a transmission before the server does. */
+export interface Noted {
+  /** What the server will most likely make of it. */
+  expected?: Pick<Schemas["TransmissionState"], "state" | "message" | "cause">;
+  /** For a string heard: what it says of its form, to show until the server has merged it. */
+  heard?: { lineage: Lineage; values: Values; isChanges: boolean };
+  /** For a string sent: its receipt came back. */
+  isAcknowledged?: boolean;
+}
+
+/** A string that this device sent, with what is needed to answer a receipt or a request for it. */
+export interface Sending {
+  /** That of its transmission. */
+  id: string;
+  formId: string;
+  revisionId: string;
+  digest: string;
+  isAcknowledged?: boolean;
+  /** The message's name, and its parts, if it went in parts. */
+  name: string;
+  parts: string[];
+  ticked: number[];
+  /** For the full profile: the form as it then was, which later changes can be measured against. */
+  state?: { tag: string; number: number; values: Values };
+  at: number;
+}
+
 /** Kept for good, so that it can be sent again if the server is restored from a backup. */
 export type Entry =
   | Queued<"revisions", Schemas["NewRevision"]>
-  | Queued<"transmissions", Schemas["NewTransmission"]>
+  | (Queued<"transmissions", Schemas["NewTransmission"]> & Noted)
   | Queued<"decisions", Schemas["Decision"]>;
 
 /** A JPEG, as bytes: Safari has lost Blobs kept in IndexedDB. */
@@ -91,6 +121,7 @@ export const database = new Dexie("icsweb", { chromeTransactionDurability: "stri
   entries: Table<Entry, number>;
   forms: Table<ServerForm, string>;
   transmissions: Table<ServerTransmission, string>;
+  sendings: Table<Sending, string>;
   photos: Table<Photo, string>;
   transfers: Table<Transfer, [string, string]>;
   setAside: Table<SetAside, [string, number]>;
@@ -104,6 +135,7 @@ database.version(1).stores({
   entries: "++sequence, &id, formId, incidentId, [incidentId+stage], stage",
   forms: "id, incidentId",
   transmissions: "id, incidentId",
+  sendings: "id, formId, digest, name",
   photos: "id",
   transfers: "[formId+id], incidentId, stage",
   setAside: "[incidentId+cursor], incidentId",

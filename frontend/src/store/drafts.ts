@@ -48,7 +48,8 @@ export async function beginForm(
   const cells = [...toCells(numbered(values, lastRows))].filter(([, value]) => !isBlank(value));
   await writing(async () => {
     for (const old of await database.ownForms.where({ incidentId }).toArray()) {
-      if (!old.isTouched && old.changedAt < at - UNTOUCHED_LIFE) await dropDraft(old.id);
+      if (!old.isTouched && !old.tag && old.changedAt < at - UNTOUCHED_LIFE)
+        await dropDraft(old.id);
     }
     await database.ownForms.add({
       id,

@@ -2,8 +2,15 @@
 
 import { referenceOf, type Seen } from "../catalogue/reference.ts";
 import { isBlank, type Values } from "../catalogue/values.ts";
-import { type Cells, toCells, toValues } from "./cells.ts";
-import { type DraftCell, database, type Entry, type OwnForm, type ServerForm } from "./database.ts";
+import { type Cells, isOrder, toCells, toValues } from "./cells.ts";
+import {
+  type DraftCell,
+  database,
+  type Entry,
+  type Noted,
+  type OwnForm,
+  type ServerForm,
+} from "./database.ts";
 
 type Revision = Extract<Entry, { kind: "revisions" }>;
 
@@ -77,7 +84,9 @@ export async function heldForms(incidentId: string): Promise<HeldForm[]> {
     database.drafts.toArray().then(byForm),
   ]);
   const server = new Map(pulled.map((form) => [form.id, form]));
-  const own = new Map(written.filter((form) => form.isTouched).map((form) => [form.id, form]));
+  const own = new Map(
+    written.filter((form) => form.isTouched || form.isHeard).map((form) => [form.id, form]),
+  );
   return [...new Set([...server.keys(), ...own.keys()])]
     .flatMap(
       (id) => hold(server.get(id), own.get(id), entries.get(id) ?? [], drafts.get(id) ?? []) ?? [],
@@ -88,28 +97,62 @@ export async function heldForms(incidentId: string): Promise<HeldForm[]> {
 export const changedAt = ({ own, server }: HeldForm): number =>
   Math.max(own?.changedAt ?? 0, server ? Date.parse(server.changed_at) : 0);
 
-/** The cells under the draft. */
-export function sentCells({ server, revisions }: HeldForm): Cells {
-  const cells = toCells(server?.values ?? {});
-  for (const { body, stage } of revisions) {
-    if (stage === "pulled" && server) continue;
-    for (const [path, value] of Object.entries(body.changes)) cells.set(path, value);
+/** The server's state, then what we wrote or heard that it does not yet include, oldest first. */
+function layered({ server, revisions, entries }: HeldForm): { cells: Cells; seen: Seen } {
+  const [cells, seen] = [toCells(server?.values ?? {}), { ...server?.seen }];
+  const copies = entries.flatMap(
+    (entry) =>
+      (entry.kind === "transmissions" && (entry.stage !== "pulled" || !server) && entry.heard) ||
+      [],
+  );
+  const steps = [
+    ...revisions.map((own) => ({ own, ...own.body })),
+    ...copies.map((copy) => ({ copy, ...copy.lineage })),
+  ];
+  for (const step of steps.sort((one, other) => one.number - other.number)) {
+    const { tag, number } = step;
+    if ("own" in step) {
+      const isIncluded = step.own.stage === "pulled" && server;
+      for (const [path, value] of Object.entries(isIncluded ? {} : step.changes))
+        cells.set(path, value);
+    } else if (number > (seen[tag] ?? 0)) {
+      // Only the server merges. A copy that has not seen all that we have may only fill blanks.
+      const isAhead = Object.entries(seen).every(
+        ([other, newest]) => other === tag || (step.seen[other] ?? 0) >= newest,
+      );
+      layCopy(cells, step.copy, isAhead);
+      if (!isAhead) continue;
+      Object.assign(seen, step.seen);
+    }
+    seen[tag] = Math.max(seen[tag] ?? 0, number);
   }
-  return cells;
+  return { cells, seen };
 }
+
+function layCopy(
+  cells: Cells,
+  { values, isChanges }: NonNullable<Noted["heard"]>,
+  isAhead: boolean,
+): void {
+  const last = isChanges
+    ? Math.max(0, ...[...cells].filter(([path]) => isOrder(path)).map(([, order]) => Number(order)))
+    : 0;
+  for (const [path, value] of toCells(values)) {
+    const mayReplace = isAhead && !(isChanges && isOrder(path));
+    if (mayReplace || isBlank(cells.get(path)))
+      cells.set(path, isOrder(path) ? last + Number(value) : value);
+  }
+}
+
+/** The cells under the draft. */
+export const sentCells = (held: HeldForm): Cells => layered(held).cells;
+
+export const seenOf = (held: HeldForm): Seen => layered(held).seen;
 
 export function valuesOf(held: HeldForm): Values {
   const cells = sentCells(held);
   for (const { path, value } of held.draft) cells.set(path, value);
   return toValues(cells);
-}
-
-export function seenOf({ server, revisions }: HeldForm): Seen {
-  const seen = { ...server?.seen };
-  for (const { tag, number } of revisions.map(({ body }) => body)) {
-    seen[tag] = Math.max(seen[tag] ?? 0, number);
-  }
-  return seen;
 }
 
 export const isVoid = (values: Values): boolean => !isBlank(values.void);

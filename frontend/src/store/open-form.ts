@@ -3,6 +3,7 @@
 import { batch, type ReadonlySignal, type Signal, signal } from "@preact/signals";
 import { liveQuery } from "dexie";
 import type { Field } from "../catalogue/index.ts";
+import type { Seen } from "../catalogue/reference.ts";
 import type { Values } from "../catalogue/values.ts";
 import {
   byOrder,
@@ -27,6 +28,7 @@ export class OpenForm {
   #under: Cells = new Map();
   #cells: Cells = new Map();
   #draft = new Map<string, HeldForm["draft"][number]>();
+  #seen: Seen = {};
   #typed = 0;
   readonly #signals = new Map<string, Signal<unknown>>();
   readonly #tables = new Map<string, Signal<string[]>>();
@@ -67,7 +69,7 @@ export class OpenForm {
   }
 
   #load(held: HeldForm): void {
-    this.#under = sentCells(held);
+    [this.#under, this.#seen] = [sentCells(held), seenOf(held)];
     this.#draft = new Map(
       [...held.draft, ...unsavedEdits(held.id)].map((cell) => [cell.path, cell]),
     );
@@ -125,7 +127,7 @@ export class OpenForm {
       incidentId,
       form,
       at: Date.now(),
-      seen: seenOf(held),
+      seen: this.#seen,
       isFirst: !this.#typed,
     };
     const edits = Object.entries(changes).map(([path, typed]) => {

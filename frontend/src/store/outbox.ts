@@ -6,7 +6,7 @@ import type { Seen } from "../catalogue/reference.ts";
 import type { Values } from "../catalogue/values.ts";
 import type { Copy } from "../des/index.ts";
 import { isOrder, isSame, REMOVED } from "./cells.ts";
-import { database, type Entry, type Schemas, writing } from "./database.ts";
+import { database, type Entry, type Noted, type Schemas, writing } from "./database.ts";
 import { ownForm } from "./drafts.ts";
 import { type HeldForm, heldForm, seenOf, sentCells, valuesOf } from "./forms.ts";
 import { noteTransfers } from "./photos.ts";
@@ -129,8 +129,8 @@ async function enqueueRevision(
   return own.incidentId;
 }
 
-/** Put the revision in the outbox; with `string`, also log that it went by radio. */
-export const send = ({ formId, revision, ...prepared }: Prepared, string?: string): Promise<void> =>
+/** Put the revision in the outbox. Gives the incident that the form is now in. */
+export const send = ({ formId, revision, ...prepared }: Prepared): Promise<string> =>
   writing(async () => {
     const incidentId = await enqueueRevision(formId, prepared.incidentId, revision);
     const [own, draft] = [
@@ -146,8 +146,7 @@ export const send = ({ formId, revision, ...prepared }: Prepared, string?: strin
       draftSeen: sent.length < draft.length ? own?.draftSeen : undefined,
       shownPaths: (own?.shown?.number ?? 0) > revision.number ? own?.shownPaths : undefined,
     });
-    if (string)
-      await logTransmission(incidentId, { text: string, revision_id: revision.id }, formId);
+    return incidentId;
   });
 
 /** Change cells at once, apart from any draft: to void a form, or to settle a conflict. */
@@ -159,13 +158,17 @@ export const sendChanges = (formId: string, changes: Values): Promise<void> =>
     await enqueueRevision(held.id, held.incidentId, newRevision(held, tag, seenOf(held), changes));
   });
 
-export function logTransmission(
+export type NewTransmission = Omit<Schemas["NewTransmission"], "id" | "operator" | "device_time">;
+
+/** Gives its id. */
+export async function logTransmission(
   incidentId: string,
-  transmission: Omit<Schemas["NewTransmission"], "id" | "operator" | "device_time">,
-  formId?: string,
-): Promise<void> {
+  transmission: NewTransmission,
+  noted: Noted & { formId?: string } = {},
+): Promise<string> {
   const body = { ...transmission, id: uuid(), operator: settings.peek().name, device_time: now() };
-  return writing(() => enqueue({ kind: "transmissions", incidentId, formId, body }));
+  await writing(() => enqueue({ ...noted, kind: "transmissions", incidentId, body }));
+  return body.id;
 }
 
 export function decide(

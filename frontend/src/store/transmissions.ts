@@ -2,8 +2,7 @@
 
 import { database, type Entry, type ServerTransmission } from "./database.ts";
 
-export interface Logged
-  extends Pick<ServerTransmission, "id" | "text" | "state" | "cause" | "operator" | "form_id"> {
+export interface Logged extends Omit<ServerTransmission, "occurred_at" | "cursor" | "incidentId"> {
   at: number;
   /** False while the state is only what we expect the server to make of it. */
   isOnServer: boolean;
@@ -25,7 +24,11 @@ export async function radioLog(incidentId: string): Promise<Logged[]> {
     ]),
   );
   for (const entry of entries) {
-    if (entry.kind === "transmissions" && !log.has(entry.id)) log.set(entry.id, expected(entry));
+    if (entry.kind === "transmissions" && !log.has(entry.id)) log.set(entry.id, foreseen(entry));
+    for (const partId of (entry.kind === "transmissions" && entry.body.part_ids) || []) {
+      const part = log.get(partId);
+      if (part?.state === "part") log.set(partId, { ...part, state: "joined" });
+    }
     const decided = entry.kind === "decisions" && log.get(entry.body.transmission_id);
     if (decided) {
       const state = entry.body.action === "dismiss" ? "dismissed" : "filed";
@@ -37,7 +40,8 @@ export async function radioLog(incidentId: string): Promise<Logged[]> {
     .sort((one, other) => other.at - one.at);
 }
 
-function expected({
+function foreseen({
+  expected,
   id,
   body,
   formId,
@@ -48,11 +52,16 @@ function expected({
   return {
     id,
     text: body.text,
-    state: body.revision_id ? "sent" : heard,
+    state: body.revision_id || body.is_outgoing ? "sent" : heard,
     cause: flags?.join(" ") ?? "",
     operator: body.operator ?? "",
     form_id: formId ?? null,
     at: Date.parse(body.device_time),
+    station: body.station ?? "",
+    channel: body.channel ?? "",
+    route: "radio",
+    message: "",
     isOnServer: false,
+    ...(stage === "set_aside" ? {} : expected),
   };
 }

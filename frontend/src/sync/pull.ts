@@ -1,6 +1,13 @@
 /** The server's changes to this device, a page at a time from the cursor. */
 
-import { database, type Incident, type Schemas, writing } from "../store/database.ts";
+import { referenceOf } from "../catalogue/reference.ts";
+import {
+  database,
+  type Incident,
+  type Schemas,
+  type ServerForm,
+  writing,
+} from "../store/database.ts";
 import { dropPulled, sendAllAgain } from "../store/incidents.ts";
 import { noteTransfers } from "../store/photos.ts";
 import { answerTo, Pace, server } from "./server.ts";
@@ -56,6 +63,7 @@ async function storePage(stored: Incident, changes: Changes, included: number[])
   if (changes.transmissions.length)
     await database.transmissions.bulkPut(here(changes.transmissions));
   if (changes.set_aside.length) await database.setAside.bulkPut(here(changes.set_aside));
+  await adoptHeard(here(changes.forms), incidentId);
   for (const { id, merged_into, values } of changes.forms) {
     if (merged_into) await moveWriting(id, merged_into);
     else await noteTransfers(values, { formId: id, incidentId }, "wanted");
@@ -69,6 +77,26 @@ async function storePage(stored: Incident, changes: Changes, included: number[])
     pulledAt,
     link: "joined",
   });
+}
+
+/** A form that we knew only from a string is the one with its reference, once that comes. */
+async function adoptHeard(forms: ServerForm[], incidentId: string): Promise<void> {
+  const heard = forms.length
+    ? await database.ownForms
+        .where({ incidentId })
+        .filter(({ isHeard }) => isHeard === true)
+        .toArray()
+    : [];
+  for (const { id, form } of heard) {
+    const original = forms.find(
+      (each) => each.form === form && each.reference === referenceOf(id) && !each.merged_into,
+    );
+    if (!original) continue;
+    await database.ownForms.update(id, { isHeard: false });
+    if (original.id === id) continue;
+    await database.forms.put({ ...original, id, merged_into: original.id });
+    await moveWriting(id, original.id);
+  }
 }
 
 /** What we wrote in a form that proved to be a copy belongs to the original. */
@@ -85,6 +113,7 @@ async function moveWriting(copyId: string, formId: string): Promise<void> {
     ...(original?.draftSeen ? { draftSeen: {} } : { draftSeen: own.draftSeen }),
   });
   await database.entries.where({ formId: copyId }).modify({ formId });
+  await database.sendings.where({ formId: copyId }).modify({ formId });
   for (const cell of await database.drafts.where({ formId: copyId }).toArray()) {
     const rival = (await database.drafts.get([formId, cell.path]))?.value;
     const areTwoTexts =

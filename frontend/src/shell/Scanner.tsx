@@ -1,10 +1,12 @@
 import { useEffect, useRef } from "preact/hooks";
 
-const LOOK_EVERY = 150;
+const LOOK_EVERY = 80;
 
-/** Shows the rear camera until it reads a QR code, or fails to open. */
+/** Shows the rear camera and reports each QR code that it reads, or that it failed to open. */
 export function Scanner({ onResult }: { onResult(text: string | Error): void }) {
   const video = useRef<HTMLVideoElement>(null);
+  const latest = useRef(onResult);
+  latest.current = onResult;
   useEffect(() => {
     let isWanted = true;
     async function scan(player: HTMLVideoElement): Promise<void> {
@@ -13,7 +15,7 @@ export function Scanner({ onResult }: { onResult(text: string | Error): void }) 
       try {
         while (isWanted) {
           const text = player.videoWidth ? await camera.readFrame(canvas, true) : undefined;
-          if (typeof text === "string") return onResult(text);
+          if (typeof text === "string" && isWanted) latest.current(text);
           await new Promise((resolve) => setTimeout(resolve, LOOK_EVERY));
         }
       } finally {

@@ -1,0 +1,60 @@
+"""The short answers that go back: a receipt, a request for parts, a request for the whole form.
+
+They are capitals, digits and spaces, so every channel takes them.
+"""
+
+import re
+from collections.abc import Iterable
+from typing import Literal, NamedTuple
+
+from forms.reference import as_spelled
+
+LONGEST = 67
+
+SIGNAL = re.compile(
+    r"QXA[ \t]+([0-9A-Z]{7})\b|QXW[ \t]+([0-9A-Z]{8})\b"
+    r"|QXR[ \t]+([0-9A-Z]{5})((?:[ \t]+(?:TO[ \t]+)?[0-9]{1,3}\b){1,40})",
+    re.IGNORECASE | re.ASCII,
+)
+
+
+class Signal(NamedTuple):
+    kind: Literal["receipt", "whole", "again"]
+    # A string's digest, a form's reference, or a message's name.
+    subject: str
+    # The parts asked for, from 1.
+    numbers: tuple[int, ...] = ()
+
+
+def receipt(digest: str) -> str:
+    return f"QXA {digest}"
+
+
+def request_whole(reference: str) -> str:
+    return f"QXW {reference}"
+
+
+def request_parts(name: str, numbers: Iterable[int]) -> str:
+    """As many as fit the shortest channel. The rest are asked for next time."""
+    runs: list[list[int]] = []
+    for number in numbers:
+        if runs and runs[-1][-1] == number - 1:
+            runs[-1].append(number)
+        else:
+            runs.append([number])
+    request = f"QXR {name}"
+    for run in runs:
+        words = f"{run[0]} TO {run[-1]}" if len(run) > 3 else " ".join(map(str, run))
+        if len(request) + 1 + len(words) > LONGEST:
+            break
+        request += f" {words}"
+    return request
+
+
+def read_signal(match: re.Match[str]) -> Signal:
+    if match[1] or match[2]:
+        return Signal("receipt" if match[1] else "whole", as_spelled(match[1] or match[2]))
+    numbers: set[int] = set()
+    for first, last in re.findall(r"([0-9]+)(?:\s+TO\s+([0-9]+))?", match[4].upper()):
+        numbers.update(range(int(first), int(last or first) + 1))
+    return Signal("again", as_spelled(match[3]), tuple(sorted(numbers)))

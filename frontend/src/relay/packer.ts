@@ -1,0 +1,21 @@
+import { signal } from "@preact/signals";
+import type { Packer } from "./packing/index.ts";
+
+const loaded = signal<Packer | "failed" | undefined>(undefined);
+let isAskedFor = false;
+
+/** Undefined while its model loads. Read while drawing, it draws again when that is done. */
+export function packer(): Packer | "failed" | undefined {
+  if (!isAskedFor) {
+    isAskedFor = true;
+    import("./packing/index.ts")
+      .then(({ loadPacker }) => loadPacker())
+      .catch(() => "failed" as const)
+      .then((outcome) => {
+        loaded.value = outcome;
+      });
+  }
+  return loaded.value;
+}
+
+export const NO_PACKER = "Packing is not on this device yet. Reload when the server is in reach.";
