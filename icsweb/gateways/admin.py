@@ -43,7 +43,7 @@ class GatewayAdmin(admin.ModelAdmin[Gateway]):
     list_display = ["name", "kind", "incident", "is_enabled"]
     inlines = [SenderInline]
 
-    def get_fields(self, request: HttpRequest, obj: Gateway | None = None) -> list[str]:
+    def get_fields(self, request: HttpRequest, obj: Gateway | None = None) -> list[Any]:
         if not self.has_change_permission(request, obj) and obj:
             # Someone who may only look would be shown the field's value.
             return ["name", "kind", "incident", "is_enabled"]

@@ -191,7 +191,7 @@ def test_the_voice_script_and_every_way_of_sending_suit_a_phone(device, server):
     phone.fill(time="1430", from_name="Li")
     phone.button("Radio string").click()
     for way, words in (
-        ("sms", "Readable: 2 messages"),
+        ("sms", "Packed: 1 message"),
         ("aprs", "Readable: not possible"),
         ("own", "Length"),
         ("qr", "Scan QR"),
