@@ -2,6 +2,8 @@ import "./desk.css";
 
 import { Check, ScanLine } from "lucide-preact";
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
+import { headlineOf } from "../catalogue/display.ts";
+import { definitionOf } from "../catalogue/index.ts";
 import { NO_PACKER, packer } from "../relay/packer.ts";
 import { type Piece, piecesOf } from "../relay/pieces.ts";
 import { ToSend } from "../send/MeaningView.tsx";
@@ -20,7 +22,7 @@ import { isKeepable, itemsOf, without } from "./traffic.ts";
 export function Desk({ incident }: { incident: Incident }) {
   const [text, changeText] = usePasted();
   const [station, setStation] = useState("");
-  const [answers, setAnswers] = useState<string[]>([]);
+  const [answers, setAnswers] = useState<[text: string, about: string][]>([]);
   const [isScanning, setScanning] = useState(false);
   const box = useRef<HTMLTextAreaElement>(null);
   const underWay = useRef(new Set<Piece | string>());
@@ -40,11 +42,16 @@ export function Desk({ incident }: { incident: Incident }) {
     // A double tap must not file twice.
     const markOf = ({ pieces: [first], message }: Assessed) => first ?? message?.held[0]?.id ?? "";
     const fresh = chosen.filter((item) => !underWay.current.has(markOf(item)));
-    const given: string[] = [];
+    const given = new Map<string, string>();
     for (const item of fresh) underWay.current.add(markOf(item));
     try {
       for (const item of fresh) {
-        given.push((await take(item, action, station)) ?? "");
+        const answer = await take(item, action, station);
+        if (answer && item.copy)
+          given.set(
+            answer,
+            `${answer.startsWith("QXA") ? "Receipt" : "Request"} for the ${item.copy.form}: ${headlineOf(definitionOf(item.copy.form), item.copy.values)}`,
+          );
         changeText((now) => without(now, item.pieces));
       }
       // With a keyboard, the next message can be pasted at once. On a tablet it would raise one.
@@ -53,7 +60,7 @@ export function Desk({ incident }: { incident: Incident }) {
       for (const item of fresh) underWay.current.delete(markOf(item));
       tellFailure(error);
     }
-    if (fresh.length) setAnswers([...new Set(given.filter(Boolean))]);
+    if (fresh.length) setAnswers([...given]);
   }
 
   /** A message that is pasted over or deleted whole is logged, so that none is lost. */
@@ -136,14 +143,11 @@ export function Desk({ incident }: { incident: Incident }) {
           {answers.length > 0 && (
             <section class="card" aria-label="Answer" role="status">
               <h2>Logged. Send this back</h2>
-              {answers.map((answer) => (
-                <ToSend
-                  key={answer}
-                  text={answer}
-                  label={answer}
-                  incidentId={incident.id}
-                  station={station}
-                />
+              {answers.map(([answer, about]) => (
+                <div key={answer}>
+                  <p class="hint">{about}</p>
+                  <ToSend text={answer} label={answer} incidentId={incident.id} station={station} />
+                </div>
               ))}
             </section>
           )}

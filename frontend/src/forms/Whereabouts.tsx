@@ -54,7 +54,7 @@ export function Whereabouts({
       )}
       {radioed.length > 0 && !isAcknowledged && (
         <Tag icon={RadioTower}>
-          {radioed.includes(latest) ? "Sent by radio" : "Earlier revision sent by radio"}
+          {radioed.includes(latest ?? "") ? "Sent by radio" : "Earlier revision sent by radio"}
         </Tag>
       )}
       {has("waiting") && (

@@ -57,7 +57,7 @@ export function ByQr(props: WayProps) {
         {frames.length > 1 &&
           ` Hold it there: this is code ${(turn % frames.length) + 1} of ${frames.length}.`}
       </p>
-      {props.notes}
+      {props.answer}
       <div class="sheet-foot">
         {status}
         <button type="button" class="primary" onClick={() => sent("Noted.", "QR code")}>

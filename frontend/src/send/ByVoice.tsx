@@ -19,7 +19,7 @@ export function ByVoice({ copy, ...props }: WayProps & { copy: Copy }) {
           </div>
         ))}
       </dl>
-      {props.notes}
+      {props.answer}
       <div class="sheet-foot">
         {status}
         <button type="button" class="primary" onClick={() => sent("Noted.", "Voice")}>

@@ -47,7 +47,12 @@ function attempt(...given: Parameters<typeof split>): Split | string {
   }
 }
 
-export function InParts({ prepared, outgoing, notes, kind }: WayProps & { kind: Channel["kind"] }) {
+export function InParts({
+  prepared,
+  outgoing,
+  answer,
+  kind,
+}: WayProps & { kind: Channel["kind"] }) {
   const [typedLength, setTypedLength] = useRemembered("own-length", "140");
   const [station, setStation] = useRemembered(`station-${kind}`, "");
   const [spare, setSpare] = useState(0);
@@ -184,7 +189,7 @@ export function InParts({ prepared, outgoing, notes, kind }: WayProps & { kind: 
           )}
         </Paged>
       )}
-      {notes}
+      {answer}
       {typeof parts !== "string" && (
         <div class="sheet-foot" role="status">
           {isLogged ? (

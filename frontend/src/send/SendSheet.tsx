@@ -42,6 +42,8 @@ const ABOUT = {
   changes: "Only what changed since the revision that was acknowledged.",
 };
 
+const LEFT_OUT = "This string leaves out:";
+
 function attempt(copy: Copy, standard: boolean): Encoded | EncodeError {
   try {
     return encode(copy, { standard });
@@ -147,7 +149,7 @@ function Way({
     ({ kind }) => kind === "missing",
   );
   const cautions: [string, string[]][] = [
-    ["This string leaves out:", encoded.leftOut.map((name) => added.get(name) ?? name)],
+    [LEFT_OUT, encoded.leftOut.map((name) => added.get(name) ?? name)],
     [
       "A string cannot erase. Until this form syncs, the other end keeps these, so tell them:",
       erasures(held, prepared),
@@ -161,22 +163,31 @@ function Way({
     async () => (await sendingsWith({ formId: held.id })).length > 0,
     held.id,
   );
-  const notes = (
+  const props = {
+    held,
+    prepared,
+    outgoing,
+    answer: hasGone && <Answer held={held} digest={outgoing.digest} />,
+  };
+  return (
     <>
       {cautions
         .filter(([, messages]) => messages.length)
-        .map(([heading, messages], index) => (
+        .map(([heading, messages]) => (
           <Notice key={heading} tone="waiting">
             <strong>{heading}</strong>
-            <Messages messages={messages} most={index ? undefined : messages.length} />
+            <Messages
+              messages={messages}
+              most={heading === LEFT_OUT ? messages.length : undefined}
+            />
           </Notice>
         ))}
-      {hasGone && <Answer held={held} digest={outgoing.digest} />}
+      {way === "whole" && <WholeString {...props} />}
+      {way === "qr" && <ByQr {...props} />}
+      {way === "voice" && reading?.copy && <ByVoice {...props} copy={reading.copy} />}
+      {way !== "whole" && way !== "qr" && way !== "voice" && (
+        <InParts key={way} {...props} kind={way} />
+      )}
     </>
   );
-  const props = { held, prepared, outgoing, notes };
-  if (way === "whole") return <WholeString {...props} />;
-  if (way === "qr") return <ByQr {...props} />;
-  if (way === "voice") return reading?.copy ? <ByVoice {...props} copy={reading.copy} /> : null;
-  return <InParts key={way} {...props} kind={way} />;
 }

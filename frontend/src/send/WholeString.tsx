@@ -30,11 +30,11 @@ export function WholeString(props: WayProps) {
       >
         {string}
       </p>
-      <p class="length" data-testid="length">
-        {count([...string].length, "character")}
-      </p>
-      {props.notes}
+      {props.answer}
       <div class="sheet-foot">
+        <p class="length" data-testid="length">
+          {count([...string].length, "character")}
+        </p>
         {status}
         <div class="buttons">
           <button type="button" class="primary" onClick={copy}>

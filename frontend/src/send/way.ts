@@ -8,8 +8,8 @@ export interface WayProps {
   held: HeldForm;
   prepared: Prepared;
   outgoing: Outgoing;
-  /** Cautions about the string, and the place for its answer. */
-  notes: ComponentChildren;
+  /** The place to paste what comes back, once the form has gone. */
+  answer: ComponentChildren;
 }
 
 /** Says whether it could be logged. */

@@ -1,0 +1,47 @@
+import { expect, test } from "vitest";
+import { definitionOf } from "../src/catalogue/index.ts";
+import { changesSince } from "../src/send/changes.ts";
+import { voiceScript } from "../src/send/voice.ts";
+
+const log = (...ids) => ({
+  name: "Crew",
+  activities: ids.map((id, index) => ({ id, order: index + 1, activity: `Entry ${id}` })),
+});
+
+function changes(values, ...earlier) {
+  const held = { revisions: earlier.map((touched) => ({ body: { number: 2, changes: touched } })) };
+  return changesSince({ tag: "", number: 1, values: log("1", "2") }, held, {
+    copy: { values },
+    revision: { number: 3, changes: {} },
+  });
+}
+
+test("a log that grew goes as its new row", () => {
+  expect(changes(log("1", "2", "3"))).toEqual({
+    base: { tag: "", number: 1 },
+    values: { activities: [log("1", "2", "3").activities[2]] },
+  });
+});
+
+test("a value that was changed and changed back goes too", () => {
+  expect(changes(log("1", "2"), { name: "Slip" }).values).toEqual({ name: "Crew" });
+});
+
+test.each([[["2", "1"]], [["1", "3", "2"]], [["1", "2"]]])("rows %s go whole", (ids) => {
+  expect(changes(log(...ids))).toBeUndefined();
+});
+
+test.each([
+  ["Wind 15-20 at -5", "Wind mixed group one five dash two zero at minus figures five"],
+  [
+    "40% of 1,500 at 154.265",
+    "figures four zero percent of figures one five zero zero at figures one five four decimal two six five",
+  ],
+  ["Call the EOC", "Call the initials Echo Oscar Charlie"],
+  ["GO TO THE DIKE", "GO TO THE DIKE"],
+])("%s is said as it should be", (message, words) => {
+  expect(voiceScript(definitionOf("213"), { values: { message } })[1]).toEqual({
+    heading: "Block 7, Message",
+    words,
+  });
+});
