@@ -16,22 +16,27 @@ from forms.values import utf8
 _FLAGS = re.IGNORECASE | re.ASCII
 _RUN = f"[{re.escape(WIDE)}]"
 _BREAK = r"(?:\r\n|\r|\n)"
-_LETTER_MARK = r"Q[\s>]{0,9}X[\s>]{0,9}([JKM])"
+_GAP = r"[\s\xa0>]"
+_LETTER_MARK = rf"Q{_GAP}{{0,9}}X{_GAP}{{0,9}}([JKM])"
 
 _START = re.compile(
-    rf"![+#%](?={_RUN}{{5}})|![0-9A-Z]{{5}}[\s>]|{_LETTER_MARK}|\bQX[ARW]\b", _FLAGS
+    rf"![+#%](?={_RUN}{{5}})|![0-9A-Z]{{5}}{_GAP}|{_LETTER_MARK}|\bQX[ARW]\b", _FLAGS
 )
 _TOKEN = re.compile(f"{_RUN}{{1,{LONGEST + 2}}}")
 _WRAPPED = re.compile(
     rf"[ \t]{{0,8}}{_BREAK}(?:(?:[ \t]{{0,8}}>){{0,20}} )?({_RUN}{{1,{LONGEST}}})"
 )
 _HEADING = re.compile(
-    r"!([0-9A-Z]{5})[\s>]+([1-9][0-9]{0,2})/([1-9][0-9]{0,2})[\s>]+([0-9A-Z]{4}):", _FLAGS
+    rf"!([0-9A-Z]{{5}}){_GAP}+([1-9][0-9]{{0,2}})/([1-9][0-9]{{0,2}}){_GAP}+([0-9A-Z]{{4}}):",
+    _FLAGS,
 )
-_LETTER = re.compile(r"[\s>]{0,40}([0-9A-Z])", _FLAGS)
+_LETTER = re.compile(rf"{_GAP}{{0,40}}([0-9A-Z])", _FLAGS)
 _NEXT_LETTERS = re.compile(_LETTER_MARK, _FLAGS)
 _LINE_BREAK = re.compile(rf"{_BREAK}(?:(?:[ \t]{{0,8}}>){{1,20}} ?)?")
 _MOST_LINES = 12
+_SPACE = re.compile(_GAP.replace(">", ""), _FLAGS)
+# Trying every ending of a damaged part is slow. After so many, each gets one short look.
+_PATIENCE = 50
 
 
 class Damaged(NamedTuple):
@@ -47,22 +52,37 @@ class Found(NamedTuple):
 
 
 def find(text: str) -> Iterator[Found]:
-    offset = 0
+    offset = misses = 0
     while start := _START.search(text, offset):
-        at = start.start()
-        found: Found | None
-        if start[1]:
-            found = _letters(text, start)
-        elif start[0][:2] in parts.WIDE_MARKS:
-            found = _wide(text, at)
-        elif start[0][0] == "!":
-            found = _readable(text, at)
-        else:
-            signal = SIGNAL.match(text, at)
-            found = Found(at, signal.end(), read_signal(signal)) if signal else None
+        found = _read(text, start) if misses < _PATIENCE else _glance(text, start)
         if found:
             yield found
-        offset = found.end if found else at + 1
+            misses += isinstance(found.item, Damaged)
+        offset = found.end if found else start.start() + 1
+
+
+def _read(text: str, start: re.Match[str]) -> Found | None:
+    at = start.start()
+    if start[1]:
+        return _letters(text, start)
+    if start[0][:2] in parts.WIDE_MARKS:
+        return _wide(text, at)
+    if start[0][0] == "!":
+        return _readable(text, at)
+    signal = SIGNAL.match(text, at)
+    return Found(at, signal.end(), read_signal(signal)) if signal else None
+
+
+def _glance(text: str, start: re.Match[str]) -> Found | None:
+    """Reads no further than where the next part may begin."""
+    at = start.start()
+    window = text[at : at + 2 * LONGEST]
+    boundary = _SPACE if start[0][:2] in parts.WIDE_MARKS else _START
+    if following := boundary.search(window, len(start[0])):
+        window = window[: following.start()]
+    mark = _START.match(window)
+    found = _read(window, mark) if mark else None
+    return Found(at, at + found.end, found.item) if found else None
 
 
 def _wide(text: str, at: int) -> Found:
@@ -122,7 +142,8 @@ def _readable(text: str, at: int) -> Found | None:
     # The text may hold the closing mark too, so the check says which one closes it.
     for closing in islice(re.finditer("!", window), LONGEST):
         body = window[: closing.start()]
-        for content in dict.fromkeys((body, _LINE_BREAK.sub(" ", body), _LINE_BREAK.sub("", body))):
+        joined = (_LINE_BREAK.sub(" ", body), _LINE_BREAK.sub("", body))
+        for content in dict.fromkeys((body, *joined, body.replace("\xa0", " "))):
             part = guess._replace(content=utf8(content))
             if content and message == guess.message and parts.check_of(part) == check:
                 return Found(at, heading.end() + closing.end(), part)

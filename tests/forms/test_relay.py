@@ -146,3 +146,15 @@ def test_any_traffic_is_shared_out_whole_and_each_part_reads_the_same_alone(text
     for own, item in pieces:
         if isinstance(item, Part):
             assert [each.item for each in pieces_of(own)] == [item]
+
+
+def test_a_readable_part_reads_when_its_spaces_became_unbreakable():
+    text = "\n".join(split(LONG, SMS, readable=True)).replace(" ", "\xa0")
+    assert [message.string for message in joined(text)] == [LONG]
+
+
+@pytest.mark.parametrize(("channel", "readable"), [(SMS, True), (SMS, False), (LETTERS, False)])
+def test_sound_parts_are_still_read_after_hundreds_of_damaged_ones(channel, readable):
+    text = "!ABCDE 1/2 ABCD:garbled!\n" * 300 + "\n".join(split(LONG, channel, readable=readable))
+    assert len(faults(text)) == 300
+    assert [message.string for message in joined(text)] == [LONG]

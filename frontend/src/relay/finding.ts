@@ -8,7 +8,7 @@ import * as parts from "./parts.ts";
 import { readSignal, SIGNAL, type Signal } from "./signals.ts";
 
 const RUN = "[!-Z_a-z]";
-const GAP = "[ \\t\\n\\r\\f\\v>]";
+const GAP = "[ \\t\\n\\r\\f\\v\\xa0>]";
 const BREAK = "(?:\\r\\n|\\r|\\n)";
 const LETTER_MARK = `Q${GAP}{0,9}X${GAP}{0,9}([JKM])`;
 
@@ -26,6 +26,10 @@ const HEADING_HERE = new RegExp(HEADING, "iy");
 const LETTER = new RegExp(`${GAP}{0,40}([0-9A-Z])`, "iy");
 const LINE_BREAK = new RegExp(`${BREAK}(?:(?:[ \\t]{0,8}>){1,20} ?)?`, "g");
 const MOST_LINES = 12;
+const START_HERE = new RegExp(START, "iy");
+const SPACE = new RegExp(GAP.replace(">", ""), "g");
+// Trying every ending of a damaged part is slow. After so many, each gets one short look.
+const PATIENCE = 50;
 
 export interface Found {
   start: number;
@@ -44,19 +48,34 @@ function at(pattern: RegExp, text: string, offset: number): RegExpExecArray | nu
 const endOf = (match: RegExpExecArray) => match.index + match[0].length;
 
 export function* find(text: string): Generator<Found> {
+  let misses = 0;
   for (let mark = at(START, text, 0); mark; ) {
-    const start = mark.index;
-    let found: Found | null;
-    if (mark[1]) found = letters(text, mark);
-    else if (parts.WIDE_MARKS.includes(mark[0].slice(0, 2))) found = wide(text, start);
-    else if (mark[0].startsWith("!")) found = readable(text, start);
-    else {
-      const signal = at(SIGNAL, text, start);
-      found = signal && { start, end: endOf(signal), signal: readSignal(signal) };
-    }
+    const found: Found | null = misses < PATIENCE ? read(text, mark) : glance(text, mark);
     if (found) yield found;
-    mark = at(START, text, found ? found.end : start + 1);
+    if (found && !found.part && !found.signal) misses++;
+    mark = at(START, text, found ? found.end : mark.index + 1);
   }
+}
+
+const isWide = (mark: RegExpExecArray) => parts.WIDE_MARKS.includes(mark[0].slice(0, 2));
+
+function read(text: string, mark: RegExpExecArray): Found | null {
+  const start = mark.index;
+  if (mark[1]) return letters(text, mark);
+  if (isWide(mark)) return wide(text, start);
+  if (mark[0].startsWith("!")) return readable(text, start);
+  const signal = at(SIGNAL, text, start);
+  return signal && { start, end: endOf(signal), signal: readSignal(signal) };
+}
+
+/** Reads no further than where the next part may begin. */
+function glance(text: string, mark: RegExpExecArray): Found | null {
+  const start = mark.index;
+  const ahead = text.slice(start, start + 2 * LONGEST);
+  const window = ahead.slice(0, at(isWide(mark) ? SPACE : START, ahead, mark[0].length)?.index);
+  const again = at(START_HERE, window, 0);
+  const found = again && read(window, again);
+  return found && { ...found, start, end: start + found.end };
 }
 
 const guessAt = (frame: number[], shape: parts.Shape) =>
@@ -130,6 +149,7 @@ function readable(text: string, start: number): Found | null {
       body,
       body.replace(LINE_BREAK, " "),
       body.replace(LINE_BREAK, ""),
+      body.replaceAll("\xa0", " "),
     ])) {
       const part = { ...guess, content: [...utf8(content)] };
       if (content && message === guess.message && parts.checkOf(part) === check)
