@@ -1,15 +1,22 @@
-"""Packed ICS-DES."""
+"""Packed ICS-DES: any text to few bytes and back. docs/packed.md states the format."""
 
+from forms import limits
+from forms.relay.packing.coder import Decoder, Encoder, PackingError
+from forms.relay.packing.message import Message
+from forms.relay.packing.model import released_model
+from forms.values import utf8
 
-class PackingError(ValueError):
-    pass
+__all__ = ["PackingError", "pack", "unpack"]
 
 
 def pack(text: str) -> bytes:
-    return b"\0" + text.encode()
+    if len(utf8(text)) > limits.PASTED_BYTES:
+        raise PackingError("The text is longer than the limit of 1 MB.")
+    encoder = Encoder()
+    Message(released_model(), encoder).code(text)
+    return encoder.finish()
 
 
 def unpack(packed: bytes) -> str:
-    if packed[:1] != b"\0":
-        raise PackingError("The message was packed by a newer version. Update the app.")
-    return packed[1:].decode(errors="replace")
+    decoder = Decoder(packed)
+    return Message(released_model(), decoder).code("")

@@ -1,18 +1,32 @@
-export class PackingError extends Error {}
+/** Packed ICS-DES, bit for bit as in forms/relay/packing. docs/packed.md states the format. */
+
+import { PASTED_BYTES } from "../../catalogue/limits.ts";
+import { utf8 } from "../../catalogue/values.ts";
+import { Decoder, Encoder, PackingError } from "./coder.ts";
+import { Message } from "./message.ts";
+import { loadModel, type Model } from "./model.ts";
+
+export { PackingError };
 
 export interface Packer {
   pack(text: string): Uint8Array;
   unpack(packed: Uint8Array): string;
 }
 
+let released: Model | undefined;
+
 export async function loadPacker(): Promise<Packer> {
+  released ??= await loadModel();
+  const model = released;
   return {
-    pack: (text) => new TextEncoder().encode(`\0${text}`),
-    unpack(packed) {
-      if (packed[0] !== 0) {
-        throw new PackingError("The message was packed by a newer version. Update the app.");
+    pack(text) {
+      if (utf8(text).length > PASTED_BYTES) {
+        throw new PackingError("The text is longer than the limit of 1 MB.");
       }
-      return new TextDecoder("utf-8", { ignoreBOM: true }).decode(packed.subarray(1));
+      const encoder = new Encoder();
+      new Message(model, encoder).code(text);
+      return encoder.finish();
     },
+    unpack: (packed) => new Message(model, new Decoder(packed)).code(""),
   };
 }

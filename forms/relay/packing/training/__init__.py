@@ -1,0 +1,1 @@
+"""Makes a model file from text. The app never imports this."""
