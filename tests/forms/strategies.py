@@ -143,7 +143,7 @@ def traffic(draw):
         "213{26~cut",
         "de N0CALL 🔥",
     ]
-    joint = draw(st.sampled_from(["\n", " ", "\r\n> "]))
+    joint = draw(st.sampled_from(["\n", " ", "\xa0", "\r\n> "]))
     heard = joint.join(draw(st.lists(st.sampled_from(parts) | st.sampled_from(others), max_size=6)))
     for _ in range(draw(st.integers(0, 2))):
         at = draw(st.integers(0, len(heard)))
@@ -152,4 +152,4 @@ def traffic(draw):
             + draw(st.sampled_from(["", "\n", "7", "!", "\n> "]))
             + heard[at + draw(st.integers(0, 1)) :]
         )
-    return heard
+    return draw(st.sampled_from(["", "", "", "!ABCDE 1/2 ABCD:garbled!\n" * 50])) + heard
