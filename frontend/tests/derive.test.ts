@@ -122,6 +122,30 @@ test("a 204's channels are its division's and everyone's, with every digit", () 
 });
 
 test.each([
+  ["Divisions A and B", ["A", "B"]],
+  ["Divs. A, B, and D", ["A", "B", "D"]],
+  ["Div A-C", ["A", "B", "C"]],
+  ["Div B to Div D", ["B", "C", "D"]],
+  ["A–C", ["A", "B", "C"]],
+  ["Div A Tactical", ["A"]],
+  ["Div A - Tactical", ["A"]],
+  ["Tactical for div a/c", ["A", "C"]],
+  ["Divisions 1-12", ["Div 2"]],
+  ["Medical Group Tactical", ["Medical Group"]],
+  ["Air ops", []],
+  ["Div AB", []],
+  ["Div A-1", []],
+  ["A spare for a crew", []],
+  ["Div B and a medic", ["B"]],
+  ["2 engines", []],
+  ["Paramedical", []],
+])("a channel assigned to %s is for %j", (assignment, divisions) => {
+  const plan = { channels: [{ channel: "TAC1", assignment }] };
+  const all = ["A", "B", "C", "D", "Div 2", "Medical Group"];
+  expect(all.filter((division) => channelsFrom(plan, division).length)).toEqual(divisions);
+});
+
+test.each([
   [
     ["2026-05-01T06:00", "2026-05-01T18:00"],
     ["2026-05-01T18:00", "2026-05-02T06:00"],

@@ -37,11 +37,32 @@ test.each([
     "40% of 1,500 at 154.265",
     "figures four zero percent of figures one five zero zero at figures one five four decimal two six five",
   ],
-  ["Call the EOC", "Call the initials Echo Oscar Charlie"],
+  ["Call the EOC", "Call the EOC, I spell: Echo Oscar Charlie"],
+  ["Do NOT cross", "Do NOT, I spell: November Oscar Tango, cross"],
+  ["STOP", "STOP, I spell: Sierra Tango Oscar Papa"],
+  ["Then STOP.", "Then STOP, I spell: Sierra Tango Oscar Papa."],
+  ["1,5 m", "figures one comma five m"],
+  ["0,500 m", "figures zero comma five zero zero m"],
+  [".5 mg", "figures decimal five mg"],
+  ["Low -.5", "Low minus figures decimal five"],
+  ["Wait...5 more", "Wait...figures five more"],
+  ["Engines 1,2,3", "Engines figures one comma two comma three"],
+  ["1,500-2,000", "mixed group one five zero zero dash two zero zero zero"],
+  ["1:100", "figures one colon one zero zero"],
+  ["Mix 1:10", "Mix figures one colon one zero"],
+  ["14:30 or 2:30 pm", "figures one four three zero or figures two three zero pm"],
+  ["-5 pumps\n -2 hoses", "dash figures five pumps\n dash figures two hoses"],
+  ["10%-20%", "figures one zero percent dash figures two zero percent"],
   ["GO TO THE DIKE", "GO TO THE DIKE"],
 ])("%s is said as it should be", (message, words) => {
   expect(voiceScript(definitionOf("213"), { values: { message } })[1]).toEqual({
     heading: "Block 7, Message",
     words,
   });
+});
+
+test("a negative number in a block of its own is said with minus", () => {
+  const fields = [{ key: "low", label: "Low", type: "integer" }];
+  const [, line] = voiceScript({ ...definitionOf("213"), fields }, { values: { low: -5 } });
+  expect(line.words).toBe("minus figures five");
 });

@@ -12,6 +12,7 @@ const BANDS = "CDEFGHJKLMNPQRSTUVWX";
 const MGRS = /^(?:MGRS\s*)?(\d\d?)\s*([C-HJ-NP-X])\s*([A-HJ-NP-Z])([A-HJ-NP-V])\s*(\d+)\s*(\d*)$/;
 const UTM =
   /^(?:UTM\s*)?(?:ZONE\s*)?(\d\d?)\s*([C-HJ-NP-X])[\s,]+(\d{6,7}(?:\.\d+)?)\s*M?E?[\s,]+(\d{1,8}(?:\.\d+)?)\s*M?N?$/;
+const DEGREE_WORDS = /[NSEW]|[-+]?(?:\d+(?:\.\d+)?|\.\d+)/g;
 
 const rounded = ({ lat, lon }: Point): Point => ({
   lat: Number(lat.toFixed(6)) + 0,
@@ -93,7 +94,9 @@ function fromDegrees(typed: string): Point[] {
     "-",
   );
   if (/[^-+\d\s.,;/NSEW°º˚'"′″’”:]/.test(text)) return [];
-  const words: string[] = text.match(/[NSEW]|[-+]?\d+(?:\.\d+)?/g) ?? [];
+  // A sign or point that belongs to no number, or to either of two, could move the place if dropped.
+  if (/[-+.]/.test(text.replace(DEGREE_WORDS, "")) || /[NSEW]\.|\.\d+\./.test(text)) return [];
+  const words: string[] = text.match(DEGREE_WORDS) ?? [];
   const halves = [words.slice(0, words.length / 2), words.slice(words.length / 2)];
   const [one, other] = words.length % 2 ? [] : halves.map(angle);
   if (!one || !other) return [];

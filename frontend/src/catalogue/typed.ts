@@ -6,7 +6,8 @@ import { isDate, isTime, positionCode, read } from "./scalars.ts";
 const MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
 const TIME = /^(\d{1,2})(?:[:.h]?(\d\d))?\s*(?:([ap])\.?m?\.?)?\s*(?:l|h|hrs?)?$/i;
 const TIME_AT_END =
-  /^(.*?)[\s,T]+(\d{3,4}|\d{1,2}[:.h]\d\d|\d{1,2}(?=\s*[ap]))\s*([ap]\.?m?\.?|l|h|hrs?)?$/i;
+  /^(.*?)[\s,]+(\d{3,4}|\d{1,2}[:.h]\d\d|\d{1,2}(?=\s*[ap]))\s*([ap]\.?m?\.?|l|h|hrs?)?$/i;
+const PLAUSIBLE_YEAR = /^(19|20)/;
 
 const two = (number: number | string) => String(number).padStart(2, "0");
 
@@ -39,15 +40,27 @@ function dates(text: string): string[] {
     if (named >= 0 && order[0] === 0 && year.length !== 4) return [];
     return `${year.length === 2 ? `20${year}` : year}-${two(number)}-${two(day)}`;
   });
-  return [...new Set(found.filter(isDate))];
+  return [...new Set(found.filter((date) => isDate(date) && PLAUSIBLE_YEAR.test(date)))];
+}
+
+/** A day and month with no year: each way of reading them, in the year that is nearest to today. */
+function datesNear(text: string, today: string): string[] {
+  const distance = (date: string) => Math.abs(Date.parse(date) - Date.parse(today));
+  const found = [0, -1, 1].flatMap((step) => dates(`${text} ${Number(today.slice(0, 4)) + step}`));
+  return found.filter((date) =>
+    found.every((other) => other.slice(5) !== date.slice(5) || distance(date) <= distance(other)),
+  );
 }
 
 function moments(text: string, today: string): string[] {
-  if (dates(text).length) return dates(text);
-  const [, day, clock, suffix = ""] = TIME_AT_END.exec(text) ?? [];
-  const [days, clocks] =
-    day && dates(day).length ? [dates(day), times(`${clock}${suffix}`)] : [[today], times(text)];
-  return days.flatMap((date) => clocks.map((time) => `${date}T${time}`));
+  const [, day, clock, suffix = ""] =
+    TIME_AT_END.exec(text.replace(/(\d)\s*T\s*(?=\d)/i, "$1 ")) ?? [];
+  const [days, clocks] = day
+    ? [dates(day).length ? dates(day) : datesNear(day, today), times(`${clock}${suffix}`)]
+    : [[today], times(text)];
+  const timed = days.flatMap((date) => clocks.map((time) => `${date}T${time}`));
+  // 18 Dec 2030 ends in a year or a time, but 18 Dec 1930 ends in a time.
+  return [...dates(text).filter((date) => !timed.length || date >= "2000"), ...timed];
 }
 
 /** Every value that the text could mean. More than one is a question for the person who typed it. */

@@ -17,8 +17,8 @@ const MARKS: Record<string, string> = {
   "%": "percent",
   "+": "plus",
   "@": "at",
-  ":": "",
-  ",": "",
+  ":": "colon",
+  ",": "comma",
 };
 const MONTHS =
   "January February March April May June July August September October November December".split(
@@ -42,20 +42,39 @@ export const spelled = (text: string): string =>
     .filter(Boolean)
     .join(" ");
 
-/** Figures and mixed groups are announced and said one by one. A name is said, then spelled. */
-function said(text: string, isName: boolean): string {
-  // In text that is all capitals, a short word is not taken for initials.
+/** Only thousands groups and clock times lose their marks. 1:10 may be a ratio, unless am or pm follows. */
+const withoutSilentMarks = (word: string, after: string): string =>
+  word.replace(/[\p{L}\d.,:]+/gu, (run, at: number) => {
+    const isThousands = /^[1-9]\d{0,2}(,\d{3})+(\.\d+)?\p{L}*$/u.test(run);
+    const isClock =
+      /^([01]\d|2[0-4])(:[0-5]\d){1,2}\p{L}*$/u.test(run) ||
+      /^\d:[0-5]\d ?[ap]\.?m\b/i.test(word.slice(at) + after);
+    return isThousands || isClock ? run.replace(/[,:]/g, "") : run;
+  });
+
+/** Figures and mixed groups are announced and said one by one. Names and capitals are said, then spelled. */
+function said(text: string, { isName, isSigned }: { isName: boolean; isSigned: boolean }): string {
+  // In text that is all capitals, a short word does not stand out.
   const hasLowerCase = /\p{Ll}/u.test(text) || !/\s/.test(text.trim());
-  return text
-    .replace(/-?[\p{L}\p{N}]+(?:[-.:/,@]\p{N}[\p{L}\p{N}]*)*%?/gu, (word) => {
-      if (/^-?[\d.,:]+%?$/.test(word))
-        return `${word.startsWith("-") ? "minus " : ""}figures ${spelled(word.replace(/^-/, ""))}`;
-      if (/\d/.test(word)) return `mixed group ${spelled(word)}`;
-      if (hasLowerCase && /^[A-Z]{2,5}$/.test(word)) return `initials ${spelled(word)}`;
+  return text.replace(
+    /\.{2,}|-?(?:\.(?=\d))?[\p{L}\p{N}]+(?:(?:[-:/,@]\.?|\.)\p{N}[\p{L}\p{N}]*)*%?/gu,
+    (word, at: number) => {
+      const [before, after] = [text.slice(0, at), text.slice(at + word.length)];
+      if (/\d/.test(word)) {
+        const group = withoutSilentMarks(word, after);
+        if (!/^-?[\d.,:]+%?$/.test(group)) return `mixed group ${spelled(group)}`;
+        if (!group.startsWith("-")) return `figures ${spelled(group)}`;
+        // A hyphen that opens a line may be a bullet, and the one in 10%-20% is a range.
+        const mayBeBullet = !isSigned && /(^|\n)[^\S\n]*$/.test(before);
+        const sign = before.endsWith("%") ? " dash" : mayBeBullet ? "dash" : "minus";
+        return `${sign} figures ${spelled(group.slice(1))}`;
+      }
       if (isName && /^[A-Z]$/.test(word)) return spelled(word);
-      return isName && word.length > 1 ? `${word}, I spell: ${spelled(word)},` : word;
-    })
-    .replace(/,$/, "");
+      const isSpelled = isName ? /\p{L}./u.test(word) : hasLowerCase && /^[A-Z]{2,5}$/.test(word);
+      const pause = /^($|[.,;:!?)])/.test(after) ? "" : ",";
+      return isSpelled ? `${word}, I spell: ${spelled(word)}${pause}` : word;
+    },
+  );
 }
 
 function wordsFor(field: Field, value: unknown): string {
@@ -68,7 +87,11 @@ function wordsFor(field: Field, value: unknown): string {
       );
   }
   const isPlain = field.options || (field.type === "position" && text !== value);
-  return isPlain ? text : said(text, field.suggest === "person" || field.fill === "my_name");
+  if (isPlain) return text;
+  return said(text, {
+    isName: field.suggest === "person" || field.fill === "my_name",
+    isSigned: typeof value !== "string" || field.type === "coordinates",
+  });
 }
 
 function* linesOf(
