@@ -64,14 +64,20 @@ def _name(damaged: Damaged) -> str:
 
 def _outside_strings(text: str, readings: list[Reading]) -> list[Found]:
     """What only looks like a part or a signal, within a string's own text, stays text."""
-    spans = [reading.span for reading in readings if not reading.fault]
+    sound = [reading for reading in readings if not reading.fault]
+    spans = [reading.span for reading in sound]
     kept: list[Found] = []
     for token in find(text):
         index = bisect_right(spans, token.start, key=lambda span: span[0]) - 1
         start, end = spans[index] if index >= 0 else (0, 0)
         is_inside = token.start < end and (not kept or start >= kept[-1].end)
-        # Our strings have no bare line breaks: this is a readable message with its heading lost.
-        is_next_part = isinstance(token.item, Part) and "\n" in text[start : token.start][-4096:]
+        # A readable message with its first heading lost: our strings have no bare line breaks, and
+        # one with no reference has no check that would show the next heading within it.
+        copy = sound[index].copy if index >= 0 else None
+        is_next_part = isinstance(token.item, Part) and (
+            "\n" in text[max(start, token.start - 4096) : token.start]
+            or (token.item.place > 0 and not (copy and copy.reference))
+        )
         if not is_inside or is_next_part:
             kept.append(token)
     return kept

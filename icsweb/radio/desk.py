@@ -1,6 +1,7 @@
 """Text into transmissions, and each to its place. Takes an incident given by `changing`."""
 
 import logging
+import re
 from datetime import timedelta
 from uuid import UUID, uuid5
 
@@ -9,7 +10,9 @@ from django.db import OperationalError, transaction
 from forms import limits
 from forms.des import Reading, decode
 from forms.relay import Part, Signal, join, pieces_of
+from forms.relay.finding import find
 from forms.relay.parts import message_name
+from forms.relay.pieces import Piece
 from icsweb.incidents.cursor import next_cursor
 from icsweb.incidents.models import Incident, Member
 from icsweb.radio.matching import fingerprint_of, pair_up
@@ -124,6 +127,19 @@ def _read(heard: Transmission, new: NewTransmission, incident: Incident) -> None
         heard.settle(incident, State.WAITING, "The operator kept this without filing it.")
     else:
         file_string(heard, item, incident, as_new=new.action == "file_as_new")
+    # No operator reads a text message, so words beside what it carries go to the inbox.
+    if heard.route == Route.SMS and len(pieces) == 1 and (words := _words_beside(pieces[0])):
+        update = {"text": words, "part_ids": []}
+        _log_within(heard, "words", new.model_copy(update=update), incident)
+
+
+def _words_beside(piece: Piece) -> str:
+    text, item = piece
+    if isinstance(item, Reading) and item.fault:
+        return ""
+    start, end = item.span if isinstance(item, Reading) else next(find(text))[:2]
+    words = f"{text[:start]} {text[end:]}".strip()
+    return words if set(re.findall(r"\w+", words.lower())) - {"exercise", "test"} else ""
 
 
 def within(heard: Transmission, name: str) -> UUID:

@@ -33,15 +33,16 @@ def first_hearing(heard: Transmission, copy: Copy) -> Transmission | None:
     alike = heard.incident.transmissions.filter(
         fingerprint=heard.fingerprint, state=State.FILED
     ).exclude(pk=heard.pk)
-    if not copy.reference and not _is_dated(copy):
+    if is_timeless(copy):
         at = heard.occurred_at
         alike = alike.filter(occurred_at__range=(at - REPEAT_WINDOW, at + REPEAT_WINDOW))
     return min(alike, key=lambda other: abs(other.occurred_at - heard.occurred_at), default=None)
 
 
-def _is_dated(copy: Copy) -> bool:
+def is_timeless(copy: Copy) -> bool:
+    """Whether the same words, heard again after the repeat window, are a new event."""
     parts = set(_moments(catalogue()[copy.form].fields, copy.values))
-    return {"date", "time"} <= parts
+    return not copy.reference and not {"date", "time"} <= parts
 
 
 def _moments(fields: Sequence[Field], values: Values) -> Iterator[str]:
@@ -75,7 +76,7 @@ def pair_up(incident: Incident, fingerprint: str) -> None:
         assert sent.revision
         if abs(sent.occurred_at - heard.occurred_at) > RELAY_WINDOW:
             copy = decode(sent.text)[0].copy
-            if not copy or not _is_dated(copy):
+            if not copy or is_timeless(copy):
                 break
         stamp = (sent.revision.form_id, sent.revision.tag, sent.revision.number)
         if stamp not in sent_already and heard.revision_id not in heard_already:

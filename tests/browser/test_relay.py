@@ -74,8 +74,13 @@ def test_a_full_209_goes_over_aprs_with_parts_shuffled_doubled_damaged_and_lost(
 
 def long_log(tablet):
     """A 214 of 50 lines on the tablet, taken in at its own desk."""
+    chance = random.Random(214)
+
+    def serial():
+        return chance.randbytes(4).hex()
+
     rows = [
-        {"time": f"{8 + n // 6:02}:{n % 6}0", "activity": f"Checked pump {n} at marker {n * 37}"}
+        {"time": f"{8 + n // 6:02}:{n % 6}0", "activity": f"Checked pump {n}, serial {serial()}"}
         for n in range(50)
     ]
     string = encode(
@@ -193,7 +198,7 @@ def test_the_voice_script_and_every_way_of_sending_suit_a_phone(device, server):
     for way, words in (
         ("sms", "Packed: 1 message"),
         ("aprs", "Readable: not possible"),
-        ("own", "Length"),
+        ("own", "Length, 30 to 900"),
         ("qr", "Scan QR"),
         ("voice", "Over."),
     ):

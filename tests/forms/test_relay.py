@@ -158,3 +158,11 @@ def test_sound_parts_are_still_read_after_hundreds_of_damaged_ones(channel, read
     text = "!ABCDE 1/2 ABCD:garbled!\n" * 300 + "\n".join(split(LONG, channel, readable=readable))
     assert len(faults(text)) == 300
     assert [message.string for message in joined(text)] == [LONG]
+
+
+@pytest.mark.parametrize("joint", [" ", "\n"])
+def test_headings_never_become_a_forms_text_when_the_first_is_lost(joint):
+    parts = split("213{26~" + "Do not cross. " * 6 + "}", channel_named("50"), readable=True)
+    items = [item for _, item in pieces_of(joint.join(parts)[1:])]
+    assert [item for item in items if isinstance(item, Reading) and not item.fault] == []
+    assert sum(isinstance(item, Part) for item in items) == len(parts) - 1

@@ -4,11 +4,13 @@ import base64
 import hashlib
 import hmac
 import json
+from datetime import timedelta
 from urllib.parse import quote, urlencode
 from uuid import uuid4
 
 import httpx
 import pytest
+from django.db.models import F
 
 from forms.des import decode
 from forms.relay import channel_named, split
@@ -21,6 +23,7 @@ from tests.icsweb.test_changes import changes
 SECRET, NUMBER = "correct-horse", "+15555550100"
 STRING = "213{24~IC|26~Évacuez <Mill Road> & go}"
 RECEIPT = f"QXA {decode(STRING)[0].digest}"
+PARTS = split(STRING, channel_named("40"), readable=True)
 FORM = "application/x-www-form-urlencoded"
 
 
@@ -131,7 +134,7 @@ def test_a_wrong_secret_stores_nothing(text):
 
 
 def test_parts_are_joined_and_a_part_sent_again_is_receipted_again(text, desk):
-    first, *rest = split(STRING, channel_named("30"))
+    first, *rest = PARTS
     for part in reversed(rest):
         assert b"QXA" not in text(part).content
     assert desk.forms() == []
@@ -141,7 +144,7 @@ def test_parts_are_joined_and_a_part_sent_again_is_receipted_again(text, desk):
 
 
 def test_an_unknown_sender_waits_in_the_inbox_unanswered_until_an_operator_files_it(text, desk):
-    *others, last = split(STRING, channel_named("30"))
+    *others, last = PARTS
     for part in others:
         text(part, sender="+15555550177")
     assert b"QXA" not in text(last).content
@@ -208,3 +211,20 @@ def test_each_gateway_reaches_a_real_server_on_loopback(server):
         "By android: é",
         "By kannel: é",
     ]
+
+
+def test_one_part_of_an_undated_message_sent_anew_hours_later_gets_no_receipt(text, desk):
+    for part in PARTS:
+        text(part)
+    Transmission.objects.update(occurred_at=F("occurred_at") - timedelta(hours=5))
+    assert b"QXA" not in text(PARTS[0]).content
+    for part in PARTS[1:]:
+        text(part)
+    assert len(desk.forms()) == 2
+
+
+@pytest.mark.parametrize("carried", ["QXA 1234567", STRING, PARTS[0]])
+def test_words_texted_beside_anything_wait_in_the_inbox(text, desk, carried):
+    text(f"{carried} also need an ambulance")
+    waiting = [each["text"] for each in desk.pull()["transmissions"] if each["state"] == "waiting"]
+    assert waiting == ["also need an ambulance"]

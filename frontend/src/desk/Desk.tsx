@@ -42,7 +42,7 @@ export function Desk({ incident }: { incident: Incident }) {
     // A double tap must not file twice.
     const markOf = ({ pieces: [first], message }: Assessed) => first ?? message?.held[0]?.id ?? "";
     const fresh = chosen.filter((item) => !underWay.current.has(markOf(item)));
-    const given = new Map<string, string>();
+    const [given, taken] = [new Map<string, string>(), [] as Piece[]];
     for (const item of fresh) underWay.current.add(markOf(item));
     try {
       for (const item of fresh) {
@@ -52,7 +52,7 @@ export function Desk({ incident }: { incident: Incident }) {
             answer,
             `${answer.startsWith("QXA") ? "Receipt" : "Request"} for the ${item.copy.form}: ${headlineOf(definitionOf(item.copy.form), item.copy.values)}`,
           );
-        changeText((now) => without(now, item.pieces));
+        taken.push(...item.pieces);
       }
       // With a keyboard, the next message can be pasted at once. On a tablet it would raise one.
       if (matchMedia("(pointer: fine)").matches) box.current?.focus();
@@ -60,6 +60,7 @@ export function Desk({ incident }: { incident: Incident }) {
       for (const item of fresh) underWay.current.delete(markOf(item));
       tellFailure(error);
     }
+    if (taken.length) changeText((now) => without(now, taken));
     if (fresh.length) setAnswers([...given]);
   }
 

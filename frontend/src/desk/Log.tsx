@@ -7,14 +7,13 @@ import { PrintButton } from "../reader/PrintButton.tsx";
 import { receipt, requestWhole } from "../relay/signals.ts";
 import { ToSend } from "../send/MeaningView.tsx";
 import { Empty, Paged, Tag, type Tone } from "../shell/parts.tsx";
-import { tellFailure } from "../shell/Toast.tsx";
+import { tell, tellFailure } from "../shell/Toast.tsx";
 import type { Incident, Schemas } from "../store/database.ts";
-import { decide } from "../store/outbox.ts";
 import type { Logged } from "../store/transmissions.ts";
 import { communicationsLog, gistOf } from "./communications.ts";
 import { doubtsAbout, readingOf } from "./doubts.ts";
 import { Heard } from "./Heard.tsx";
-import { NO_BASE } from "./taking.ts";
+import { NO_BASE, settle } from "./taking.ts";
 
 interface Props {
   incident: Incident;
@@ -22,8 +21,7 @@ interface Props {
 }
 
 function decideOn(logged: Logged, incident: Incident, action: Schemas["Decision"]["action"]) {
-  const accepted = [...doubtsAbout(readingOf(logged), incident).keys()];
-  return decide(incident.id, { transmission_id: logged.id, action, accepted }).catch(tellFailure);
+  return settle(logged, incident, action).then((isDone) => isDone || tell(NO_BASE), tellFailure);
 }
 
 export function Inbox({ incident, log, onCorrect }: Props & { onCorrect(text: string): void }) {

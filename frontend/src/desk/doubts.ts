@@ -1,17 +1,15 @@
 /** What to ask the operator before filing. The server decides alike, in icsweb/radio/. */
 
-import { definitionOf, type Field } from "../catalogue/index.ts";
 import { FIRST, writeLineage } from "../catalogue/reference.ts";
-import { write } from "../catalogue/scalars.ts";
-import { isRows, squeeze, type Values } from "../catalogue/values.ts";
+import { squeeze } from "../catalogue/values.ts";
 import type { Copy, Reading } from "../des/index.ts";
 import type { Incident, Schemas } from "../store/database.ts";
 import type { Logged } from "../store/transmissions.ts";
+import { mayRepeat } from "./repeats.ts";
 import { pieceOf } from "./traffic.ts";
 
 export type Doubt = NonNullable<Schemas["Decision"]["accepted"]>[number];
 
-const REPEAT_WINDOW = 10 * 60_000;
 const MODES = { actual: "an actual incident", exercise: "an exercise", test: "a test" };
 
 const isNamed = (incident: Incident, name: unknown) =>
@@ -58,17 +56,6 @@ const said = ({ copy, isAltered }: Reading) =>
     isAltered,
   ]);
 
-function* moments(fields: Field[], values: Values): Generator<string> {
-  for (const field of fields) {
-    const value = values[field.key];
-    if (isRows(value)) for (const row of value) yield* moments(field.columns ?? [], row);
-    else if (write(field, value) === null) continue;
-    else if (field.type === "datetime")
-      yield* String(value).includes("T") ? ["date", "time"] : ["date"];
-    else yield field.type;
-  }
-}
-
 /** The earlier hearing of which this is a repeat. */
 export function firstHearing(
   reading: Reading,
@@ -77,14 +64,12 @@ export function firstHearing(
 ): Logged | undefined {
   const { copy } = reading;
   if (!copy) return undefined;
-  const parts = new Set(moments(definitionOf(copy.form).fields, copy.values));
-  const isTimeless = !copy.reference && !(parts.has("date") && parts.has("time"));
   const words = said(reading);
-  return log
-    .filter(
-      ({ state, at }) => state === "filed" && !(isTimeless && Math.abs(now - at) > REPEAT_WINDOW),
-    )
-    .find(
-      (logged) => readingOf(logged).copy?.form === copy.form && said(readingOf(logged)) === words,
-    );
+  return log.find(
+    (logged) =>
+      logged.state === "filed" &&
+      readingOf(logged).copy?.form === copy.form &&
+      said(readingOf(logged)) === words &&
+      mayRepeat(copy, now - logged.at),
+  );
 }

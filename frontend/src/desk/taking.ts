@@ -7,9 +7,9 @@ import { takeSignal } from "../send/signals.ts";
 import { type Incident, type Schemas, writing } from "../store/database.ts";
 import { lacksBase, takeIn } from "../store/heard.ts";
 import { incidents } from "../store/incidents.ts";
-import { logTransmission } from "../store/outbox.ts";
+import { decide, logTransmission } from "../store/outbox.ts";
 import type { Logged } from "../store/transmissions.ts";
-import { type Doubt, destinationOf, doubtsAbout, firstHearing } from "./doubts.ts";
+import { type Doubt, destinationOf, doubtsAbout, firstHearing, readingOf } from "./doubts.ts";
 import type { Item } from "./traffic.ts";
 
 export type Action = NonNullable<Schemas["NewTransmission"]["action"]>;
@@ -69,9 +69,24 @@ export const take = (
       cause: isHeld ? NO_BASE : "",
     } as const;
     const isSound = copy && action !== "keep" && !reading.isAltered;
-    if (isSound && copy.reference && !isHeld)
-      await takeIn(destination.id, transmission, copy, { expected });
-    else await logTransmission(destination.id, transmission, { expected });
+    const laid = isSound && copy.reference && !isHeld ? await takeIn(destination.id, copy) : {};
+    await logTransmission(destination.id, transmission, { expected, ...laid });
     if (!isSound) return undefined;
     return isHeld ? requestWhole(copy.reference ?? "") : receipt(reading.digest ?? "");
+  });
+
+/** Act on what waits in the inbox. Gives false for changes that cannot be filed yet. */
+export const settle = (
+  logged: Logged,
+  incident: Incident,
+  action: Schemas["Decision"]["action"],
+): Promise<boolean> =>
+  writing(async () => {
+    const reading = readingOf(logged);
+    const copy = action === "dismiss" || reading.fault ? undefined : reading.copy;
+    if (copy && (await lacksBase(incident.id, copy))) return false;
+    const accepted = [...doubtsAbout(reading, incident).keys()];
+    const laid = copy?.reference && !reading.isAltered ? await takeIn(incident.id, copy) : {};
+    await decide(incident.id, { transmission_id: logged.id, action, accepted }, laid);
+    return true;
   });

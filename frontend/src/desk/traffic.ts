@@ -6,7 +6,9 @@ import { join, keyOf, type Message } from "../relay/joining.ts";
 import type { Packer } from "../relay/packing/index.ts";
 import type { Part } from "../relay/parts.ts";
 import { type Piece, piecesOf } from "../relay/pieces.ts";
+import { groupBy } from "../store/grouping.ts";
 import type { Logged } from "../store/transmissions.ts";
+import { mayRepeat } from "./repeats.ts";
 
 /** A string, a signal, or a message in parts. */
 export interface Item {
@@ -48,22 +50,27 @@ function joinOnce(key: string, parts: Part[], packer: Packer) {
 
 /** Parts in the box are put with those that were held earlier. Without a packer, they must wait. */
 export function itemsOf(pieces: Piece[], log: Logged[], packer: Packer | undefined): Item[] {
-  const held = log.filter(({ state }) => state === "part").reverse();
+  const inBox = groupBy(
+    pieces.filter(({ part }) => part),
+    ({ part }) => keyOf(part as Part),
+  );
+  const logged = groupBy(log, ({ message }) => message);
   const keys = new Set([
-    ...pieces.flatMap(({ part }) => (part ? keyOf(part) : [])),
-    ...held.map(({ message }) => message),
+    ...inBox.keys(),
+    ...log.flatMap(({ state, message }) => (state === "part" ? message : [])).reverse(),
   ]);
   const messages = [...keys].flatMap((key): Item[] => {
-    const [pasted, earlier] = [
-      pieces.filter(({ part }) => part && keyOf(part) === key),
-      held.filter(({ message }) => message === key),
-    ];
+    const [pasted, related] = [inBox.get(key) ?? [], logged.get(key) ?? []];
+    const earlier = related.filter(({ state }) => state === "part").reverse();
     const parts = [...earlier.map(pieceOf), ...pasted].flatMap(({ part }) => part ?? []);
     if (!packer || !parts.length) return [];
     const { message, ...whole } = joinOnce(key, parts, packer);
-    const done = log.find(
-      (each) => each.message === key && ["filed", "repeat", "waiting"].includes(each.state),
-    );
+    const heardAt = pasted.length ? Date.now() : (earlier.at(-1)?.at ?? 0);
+    const done = related.find((each) => {
+      const copy = pieceOf(each).reading?.copy;
+      const isDealtWith = ["filed", "repeat", "waiting"].includes(each.state);
+      return isDealtWith && (!copy || mayRepeat(copy, heardAt - each.at));
+    });
     // Spare or doubled parts of a message that was dealt with are not a new, incomplete one.
     if (done && message.string === undefined) {
       const reading = pieceOf(done).reading;

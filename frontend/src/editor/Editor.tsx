@@ -27,6 +27,7 @@ import { addStampedRow } from "./Table.tsx";
 
 const FormValues = lazy(async () => (await import("../reader/FormValues.tsx")).FormValues);
 const Conflicts = lazy(async () => (await import("../reader/Conflicts.tsx")).Conflicts);
+const Withheld = lazy(async () => (await import("../reader/Withheld.tsx")).Withheld);
 const Offers = lazy(async () => (await import("../derive/Offers.tsx")).Offers);
 
 /** `intent` is "reply" to answer the form, or "entry" to add to its log. */
@@ -88,6 +89,7 @@ function Page({ intent }: { intent?: string }) {
           Saved on this device as you type. Times are {zoneName(incident.time_zone)}.
         </p>
         {Boolean(held.server?.conflicts.length) && <Conflicts held={held} />}
+        {held.entries.some((entry) => "heard" in entry) && <Withheld held={held} />}
         {(definition.is_plan || definition.form === "221") && <Offers />}
         {intent === "reply" ? <Replying /> : <Writing />}
         {extras.length > 0 && (

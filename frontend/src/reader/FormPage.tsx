@@ -17,6 +17,7 @@ import { FormValues } from "./FormValues.tsx";
 import { History } from "./History.tsx";
 import { FormHeading, NoSuchForm } from "./headings.tsx";
 import { PrintButton } from "./PrintButton.tsx";
+import { Withheld } from "./Withheld.tsx";
 
 export const FormPage = ({ formId }: { formId: string }) => (
   <div class="page reading">
@@ -81,6 +82,7 @@ export function FormRecord({ formId, isPage }: { formId: string; isPage?: boolea
         </Notice>
       )}
       <Conflicts held={held} />
+      <Withheld held={held} />
       <FormValues definition={definition} values={values} />
       <div class="buttons">
         {log && !isVoid(values) && (

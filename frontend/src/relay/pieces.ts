@@ -61,15 +61,20 @@ export function piecesOf(text: string): Piece[] {
 
 /** What only looks like a part or a signal, within a string's own text, stays text. */
 function outsideStrings(text: string, readings: Reading[]): Found[] {
-  const spans = readings.flatMap(({ span, fault }) => (span && !fault ? [span] : []));
+  const sound = readings.filter(({ span, fault }) => span && !fault);
+  const spans = sound.map(({ span }) => span);
   const kept: Found[] = [];
   let passed = 0;
   for (const token of find(text)) {
     while ((spans[passed]?.[0] ?? Number.POSITIVE_INFINITY) <= token.start) passed++;
     const [start, end] = spans[passed - 1] ?? [0, 0];
     const isInside = token.start < end && start >= (kept.at(-1)?.end ?? 0);
-    // Our strings have no bare line breaks: this is a readable message with its heading lost.
-    const isNextPart = token.part && text.slice(start, token.start).slice(-4096).includes("\n");
+    // A readable message with its first heading lost: our strings have no bare line breaks, and
+    // one with no reference has no check that would show the next heading within it.
+    const isNextPart =
+      token.part &&
+      (text.slice(start, token.start).slice(-4096).includes("\n") ||
+        (token.part.place > 0 && !sound[passed - 1]?.copy?.reference));
     if (!isInside || isNextPart) kept.push(token);
   }
   return kept;

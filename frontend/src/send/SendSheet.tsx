@@ -68,11 +68,13 @@ export function SendSheet({
   const [chosen, setChosen] = useState<Profile>();
   // If storage has failed, the alarm is already up, and the string matters all the more.
   useEffect(() => void noteShown(prepared).catch(() => {}), []);
-  const changes = useLive(
+  const found = useLive(
     async () =>
       changesSince(await acknowledgedState(held.id).catch(() => undefined), held, prepared) ?? null,
     held.id,
   );
+  // A listener with a paper form could not tell which row a change belongs to.
+  const changes = way === "voice" ? null : found;
   const profile =
     chosen === "changes" && !changes ? "full" : (chosen ?? (changes ? "changes" : "full"));
   const copy = { ...((profile === "changes" && changes) || prepared.copy), mode };
@@ -148,26 +150,23 @@ function Way({
   const missing = problems(definition, prepared.copy.values).filter(
     ({ kind }) => kind === "missing",
   );
+  const sendings = useLive(() => sendingsWith({ formId: held.id }), held.id) ?? [];
   const cautions: [string, string[]][] = [
     [LEFT_OUT, encoded.leftOut.map((name) => added.get(name) ?? name)],
     [
-      "A string cannot erase. Until this form syncs, the other end keeps these, so tell them:",
-      erasures(held, prepared),
+      "A string cannot erase. Until both ends sync, the other end keeps these, so tell them:",
+      erasures(held, prepared, sendings),
     ],
     [
       "You can send it as it is, but note:",
       [...missing.map(({ message }) => message), ...encoded.warnings],
     ],
   ];
-  const hasGone = useLive(
-    async () => (await sendingsWith({ formId: held.id })).length > 0,
-    held.id,
-  );
   const props = {
     held,
     prepared,
     outgoing,
-    answer: hasGone && <Answer held={held} digest={outgoing.digest} />,
+    answer: sendings.length > 0 && <Answer held={held} digest={outgoing.digest} />,
   };
   return (
     <>

@@ -83,6 +83,8 @@ export interface Sending {
   name: string;
   parts: string[];
   ticked: number[];
+  /** Its channel and station. */
+  route: string;
   /** For the full profile: the form as it then was, which later changes can be measured against. */
   state?: { tag: string; number: number; values: Values };
   at: number;
@@ -92,7 +94,7 @@ export interface Sending {
 export type Entry =
   | Queued<"revisions", Schemas["NewRevision"]>
   | (Queued<"transmissions", Schemas["NewTransmission"]> & Noted)
-  | Queued<"decisions", Schemas["Decision"]>;
+  | (Queued<"decisions", Schemas["Decision"]> & Pick<Noted, "heard">);
 
 /** A JPEG, as bytes: Safari has lost Blobs kept in IndexedDB. */
 export interface Photo {

@@ -2,15 +2,10 @@
 
 import { referenceOf, type Seen } from "../catalogue/reference.ts";
 import { isBlank, type Values } from "../catalogue/values.ts";
-import { type Cells, isOrder, toCells, toValues } from "./cells.ts";
-import {
-  type DraftCell,
-  database,
-  type Entry,
-  type Noted,
-  type OwnForm,
-  type ServerForm,
-} from "./database.ts";
+import { type Cells, toValues } from "./cells.ts";
+import { type DraftCell, database, type Entry, type OwnForm, type ServerForm } from "./database.ts";
+import { groupBy } from "./grouping.ts";
+import { layered } from "./layers.ts";
 
 type Revision = Extract<Entry, { kind: "revisions" }>;
 
@@ -61,13 +56,7 @@ export async function presentId(formId: string): Promise<string> {
   return original && (await database.forms.get(original)) ? presentId(original) : formId;
 }
 
-function byForm<Row extends { formId?: string }>(rows: Row[]): Map<string | undefined, Row[]> {
-  const groups = new Map<string | undefined, Row[]>();
-  for (const row of rows) {
-    if (!groups.get(row.formId)?.push(row)) groups.set(row.formId, [row]);
-  }
-  return groups;
-}
+const byForm = <Row extends { formId?: string }>(rows: Row[]) => groupBy(rows, (row) => row.formId);
 
 export const serverForms = (incidentId: string): Promise<ServerForm[]> =>
   database.forms
@@ -96,53 +85,6 @@ export async function heldForms(incidentId: string): Promise<HeldForm[]> {
 
 export const changedAt = ({ own, server }: HeldForm): number =>
   Math.max(own?.changedAt ?? 0, server ? Date.parse(server.changed_at) : 0);
-
-/** The server's state, then what we wrote or heard that it does not yet include, oldest first. */
-function layered({ server, revisions, entries }: HeldForm): { cells: Cells; seen: Seen } {
-  const [cells, seen] = [toCells(server?.values ?? {}), { ...server?.seen }];
-  const copies = entries.flatMap(
-    (entry) =>
-      (entry.kind === "transmissions" && (entry.stage !== "pulled" || !server) && entry.heard) ||
-      [],
-  );
-  const steps = [
-    ...revisions.map((own) => ({ own, ...own.body })),
-    ...copies.map((copy) => ({ copy, ...copy.lineage })),
-  ];
-  for (const step of steps.sort((one, other) => one.number - other.number)) {
-    const { tag, number } = step;
-    if ("own" in step) {
-      const isIncluded = step.own.stage === "pulled" && server;
-      for (const [path, value] of Object.entries(isIncluded ? {} : step.changes))
-        cells.set(path, value);
-    } else if (number > (seen[tag] ?? 0)) {
-      // Only the server merges. A copy that has not seen all that we have may only fill blanks.
-      const isAhead = Object.entries(seen).every(
-        ([other, newest]) => other === tag || (step.seen[other] ?? 0) >= newest,
-      );
-      layCopy(cells, step.copy, isAhead);
-      if (!isAhead) continue;
-      Object.assign(seen, step.seen);
-    }
-    seen[tag] = Math.max(seen[tag] ?? 0, number);
-  }
-  return { cells, seen };
-}
-
-function layCopy(
-  cells: Cells,
-  { values, isChanges }: NonNullable<Noted["heard"]>,
-  isAhead: boolean,
-): void {
-  const last = isChanges
-    ? Math.max(0, ...[...cells].filter(([path]) => isOrder(path)).map(([, order]) => Number(order)))
-    : 0;
-  for (const [path, value] of toCells(values)) {
-    const mayReplace = isAhead && !(isChanges && isOrder(path));
-    if (mayReplace || isBlank(cells.get(path)))
-      cells.set(path, isOrder(path) ? last + Number(value) : value);
-  }
-}
 
 /** The cells under the draft. */
 export const sentCells = (held: HeldForm): Cells => layered(held).cells;

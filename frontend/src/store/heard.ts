@@ -6,7 +6,6 @@ import type { Copy } from "../des/index.ts";
 import { database, type Noted, writing } from "./database.ts";
 import { ownForm } from "./drafts.ts";
 import { type HeldForm, heldForm, seenOf, serverForms } from "./forms.ts";
-import { logTransmission, type NewTransmission } from "./outbox.ts";
 
 /** Any form number if none is given. */
 export async function formWithReference(
@@ -30,7 +29,7 @@ export async function lacksBase(
   const held = await formWithReference(incidentId, reference, form);
   const heard = held?.entries.some(
     (entry) =>
-      entry.kind === "transmissions" &&
+      entry.kind !== "revisions" &&
       entry.heard?.lineage.tag === base.tag &&
       entry.heard.lineage.number >= base.number,
   );
@@ -46,13 +45,11 @@ function idFor(reference: string): string {
   return `${start.slice(0, 8)}-${start.slice(8)}${uuid().slice(11)}`;
 }
 
-/** Log a sound string that has a reference, and lay it over its form. */
+/** What to note on the entry that files a sound string with a reference, to lay it over its form. */
 export const takeIn = (
   incidentId: string,
-  transmission: NewTransmission,
   copy: Copy,
-  noted: Noted,
-): Promise<unknown> =>
+): Promise<Pick<Noted, "heard"> & { formId: string }> =>
   writing(async () => {
     const { form, reference = "", values, lineage = FIRST } = copy;
     let formId = (await formWithReference(incidentId, reference, form))?.id;
@@ -64,9 +61,5 @@ export const takeIn = (
         changedAt: Date.now(),
       });
     }
-    return logTransmission(incidentId, transmission, {
-      ...noted,
-      formId,
-      heard: { lineage, values, isChanges: Boolean(copy.base) },
-    });
+    return { formId, heard: { lineage, values, isChanges: Boolean(copy.base) } };
   });

@@ -174,9 +174,10 @@ export async function logTransmission(
 export function decide(
   incidentId: string,
   decision: Omit<Schemas["Decision"], "id">,
+  noted: Pick<Noted, "heard"> & { formId?: string } = {},
 ): Promise<void> {
   const body = { ...decision, id: uuid() };
-  return writing(() => enqueue({ kind: "decisions", incidentId, body }));
+  return writing(() => enqueue({ ...noted, kind: "decisions", incidentId, body }));
 }
 
 export const waitingCount = (): Promise<number> =>

@@ -14,7 +14,7 @@ export interface Outgoing {
   parts?: string[];
 }
 
-/** Queues the revision and logs the sending, once however many of its parts are ticked. */
+/** Queues the revision and logs the sending, once for each channel and station. */
 export const sendByRadio = (
   prepared: Prepared,
   outgoing: Outgoing,
@@ -24,9 +24,14 @@ export const sendByRadio = (
     const { formId, revision, copy } = prepared;
     const { string, digest, name = "", parts = [], channel, station } = outgoing;
     const incidentId = await send(prepared);
-    const known = (await database.sendings.where({ digest }).toArray()).find(
+    const routeTo = (whom = "") => `${channel}\n${whom}`;
+    const route = routeTo(station);
+    const alike = (await sendingsWith({ digest })).filter(
       (each) => each.name === name && each.revisionId === revision.id,
     );
+    const known = alike.find((each) => each.route === route);
+    // The station may have been typed in half way through the parts.
+    const begun = known ?? alike.find((each) => each.route === routeTo());
     const id =
       known?.id ??
       (await logTransmission(
@@ -39,7 +44,7 @@ export const sendByRadio = (
       : { tag: revision.tag, number: revision.number, values: copy.values };
     const ticked = parts
       .map((_, place) => place)
-      .filter((place) => ticks[place] ?? known?.ticked.includes(place));
+      .filter((place) => ticks[place] ?? begun?.ticked.includes(place));
     await database.sendings.put({
       ...known,
       id,
@@ -49,8 +54,9 @@ export const sendByRadio = (
       name,
       parts,
       ticked,
+      route,
       state,
-      at: known?.at ?? Date.now(),
+      at: Date.now(),
     });
   });
 

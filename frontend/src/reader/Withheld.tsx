@@ -1,0 +1,22 @@
+import { describeCell } from "../catalogue/display.ts";
+import { Messages, Notice } from "../shell/parts.tsx";
+import { type HeldForm, valuesOf } from "../store/forms.ts";
+import { definitionHere } from "../store/incidents.ts";
+import { layered } from "../store/layers.ts";
+
+/** What a copy heard by radio says, where this device holds something else. */
+export function Withheld({ held }: { held: HeldForm }) {
+  const { withheld } = layered(held);
+  if (!withheld.size) return null;
+  const [definition, values] = [definitionHere(held), valuesOf(held)];
+  const messages = [...withheld].map(([path, { value }]) => {
+    const words = typeof value === "object" ? Object.values(value ?? {}).join(", ") : value;
+    return `${describeCell(definition, path, values).name}: ${words}`;
+  });
+  return (
+    <Notice tone="problem">
+      <strong>A copy heard by radio differs from the form below. It says:</strong>
+      <Messages messages={messages} most={messages.length} />
+    </Notice>
+  );
+}

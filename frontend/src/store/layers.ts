@@ -1,0 +1,112 @@
+/** The server's state of a form, then what we wrote or heard that it does not yet include. */
+
+import type { Lineage, Seen } from "../catalogue/reference.ts";
+import { isBlank } from "../catalogue/values.ts";
+import { type Cells, isOrder, isSame, toCells } from "./cells.ts";
+import type { Noted } from "./database.ts";
+import type { HeldForm } from "./forms.ts";
+
+/** A value that was heard, and how much of its sender we had seen before it. */
+interface Heard {
+  value: unknown;
+  tag: string;
+  before: number;
+}
+
+interface Write {
+  by: Lineage;
+  replaced: unknown;
+  heard?: Heard;
+}
+
+const hasSeen = (one: Lineage, { tag, number }: Pick<Lineage, "tag" | "number">) =>
+  one.tag === tag || (one.seen[tag] ?? 0) >= number;
+
+class Layers {
+  readonly cells: Cells;
+  readonly seen: Seen;
+  /** Cells that both ends wrote. Only the server merges, so ours stands until it has. */
+  readonly withheld = new Map<string, Heard>();
+  private readonly writes = new Map<string, Write[]>();
+  /** Others' revisions in the server's state. We do not know which cells they wrote. */
+  private readonly pulled: Pick<Lineage, "tag" | "number">[];
+
+  constructor({ server, revisions }: HeldForm) {
+    [this.cells, this.seen] = [toCells(server?.values ?? {}), { ...server?.seen }];
+    this.pulled = Object.entries(this.seen)
+      .map(([tag, number]) => ({ tag, number }))
+      .filter((each) => !revisions.some(({ body }) => body.tag === each.tag));
+  }
+
+  private note(path: string, write: Write): void {
+    if (!this.writes.get(path)?.push(write)) this.writes.set(path, [write]);
+  }
+
+  write(by: Lineage, changes: object, isIncluded: boolean): void {
+    for (const [path, value] of Object.entries(changes)) {
+      const last = this.writes.get(path)?.at(-1);
+      if (last?.heard && !hasSeen(by, last.by) && !isOrder(path))
+        this.withheld.set(path, last.heard);
+      this.note(path, { by, replaced: this.cells.get(path) });
+      if (!isIncluded) this.cells.set(path, value);
+    }
+    this.see({ [by.tag]: by.number });
+  }
+
+  hear({ lineage: by, values, isChanges }: NonNullable<Noted["heard"]>): void {
+    const before = this.seen[by.tag] ?? 0;
+    if (by.number <= before) return;
+    const isCurrent = this.pulled.every((each) => hasSeen(by, each));
+    const orders = [...this.cells].filter(([path]) => isChanges && isOrder(path));
+    const lastOrder = orders.reduce((last, [, order]) => Math.max(last, Number(order)), 0);
+    for (const [path, said] of toCells(values)) {
+      const [ours, writes] = [this.cells.get(path), this.writes.get(path) ?? []];
+      const value = isOrder(path) ? lastOrder + Number(said) : said;
+      const heard = { value, tag: by.tag, before };
+      const unseen = writes.filter((write) => !hasSeen(by, write.by));
+      const isKnown = isCurrent || writes.at(-1)?.heard !== undefined || isBlank(ours);
+      if (isOrder(path) && isChanges && !isBlank(ours)) continue;
+      if (!unseen.length && isKnown) {
+        if (!isSame(ours, value)) this.note(path, { by, replaced: ours, heard });
+        this.cells.set(path, value);
+        this.withheld.delete(path);
+      } else if (!isOrder(path) && !unseen.some(({ replaced }) => isSame(replaced, value))) {
+        this.withheld.set(path, { ...heard, before: this.withheld.get(path)?.before ?? before });
+      }
+    }
+    this.see({ ...by.seen, [by.tag]: by.number });
+  }
+
+  private see(more: Seen): void {
+    for (const [tag, number] of Object.entries(more))
+      this.seen[tag] = Math.max(this.seen[tag] ?? 0, number);
+  }
+
+  /** To claim to have seen a withheld value would make our next copy overrule it. */
+  settle(): this {
+    for (const [path, { value, tag, before }] of this.withheld) {
+      if (isSame(value, this.cells.get(path))) this.withheld.delete(path);
+      else if (before && this.seen[tag]) this.seen[tag] = Math.min(this.seen[tag], before);
+      else delete this.seen[tag];
+    }
+    return this;
+  }
+}
+
+export function layered(held: HeldForm): Pick<Layers, "cells" | "seen" | "withheld"> {
+  const layers = new Layers(held);
+  const isIncluded = ({ stage }: { stage: string }) => stage === "pulled" && Boolean(held.server);
+  const steps = held.entries.flatMap((entry): [Lineage, () => void][] => {
+    if (entry.kind === "revisions") {
+      const by = { ...entry.body, seen: entry.body.seen ?? {} };
+      return [[by, () => layers.write(by, entry.body.changes, isIncluded(entry))]];
+    }
+    const { heard } = entry;
+    return heard && !isIncluded(entry) ? [[heard.lineage, () => layers.hear(heard)]] : [];
+  });
+  // What the server's state includes lies under every copy, whatever its number.
+  const rank = ({ tag, number }: Lineage) =>
+    number <= (held.server?.seen[tag] ?? 0) ? number - Number.MAX_SAFE_INTEGER : number;
+  for (const [, lay] of steps.sort(([one], [other]) => rank(one) - rank(other))) lay();
+  return layers.settle();
+}
