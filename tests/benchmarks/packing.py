@@ -9,6 +9,7 @@ import math
 import sys
 import time
 import zlib
+from datetime import date, timedelta
 from random import Random
 
 import brotli
@@ -18,6 +19,7 @@ import zstandard
 from forms.catalogue import POSITIONS
 from forms.des import Copy, encode
 from forms.reference import base32
+from forms.relay import channel_named, split
 from forms.relay.packing import pack, unpack
 from forms.relay.packing.model import MODEL_FILE, released_model
 from tests.benchmarks.packing_reports import (
@@ -44,8 +46,7 @@ GSM |= set(map(chr, range(32, 127))) - {"`"}
 
 
 def packed_sms(string):
-    size = len(pack(string))
-    return 1 if size <= 123 else math.ceil(size / 119)
+    return len(split(string, channel_named("sms")))
 
 
 def readable_sms(string):
@@ -86,7 +87,12 @@ def narrative_rows(narratives):
     def bits(compress):
         return 8 * sum(len(compress(text)) for text in narratives) / sum(map(len, narratives))
 
-    ours, others = bits(pack), {name: bits(compress) for name, compress in rivals().items()}
+    def checked(text):
+        packed = pack(text)
+        assert unpack(packed) == text
+        return packed
+
+    ours, others = bits(checked), {name: bits(compress) for name, compress in rivals().items()}
     measure = f"Bits per character on {len(narratives):,} narratives: packed"
     yield row(measure, f"{ours:.3f}", f"at most {MOST_BITS}", ours <= MOST_BITS)
     for name, theirs in others.items():
@@ -107,7 +113,7 @@ def sms_rows(reports, narratives):
         return {
             "to_position": to,
             "from_position": sender,
-            "date": f"{random.randint(2025, 2045)}-{random.randint(1, 12):02}-{random.randint(1, 28):02}",
+            "date": (date(2025, 1, 1) + timedelta(random.randrange(20 * 365))).isoformat(),
             "time": f"{random.randrange(24):02}:{random.randrange(60):02}",
             "message": text,
         }

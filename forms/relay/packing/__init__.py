@@ -10,10 +10,12 @@ __all__ = ["PackingError", "pack", "unpack"]
 
 
 def pack(text: str) -> bytes:
-    if len(utf8(text)) > limits.PASTED_BYTES:
+    """As in UTF-8, half a surrogate pair becomes U+FFFD."""
+    encoded = utf8(text)
+    if len(encoded) > limits.PASTED_BYTES:
         raise PackingError("The text is longer than the limit of 1 MB.")
     encoder = Encoder()
-    Message(released_model(), encoder).code(text)
+    Message(released_model(), encoder).code(encoded.decode())
     return encoder.finish()
 
 

@@ -43,17 +43,19 @@ class Model:
     def __init__(self, tables: Tables, trie: bytes) -> None:
         self.tables = tables
         self.layouts = [[Slot(*slot) for slot in layout] for layout in tables["layouts"]]
+        self.mixer = [[row[column] for row in tables["mixer"]] for column in range(3)]
+        self._logs, self._chances = tables["logs"], tables["chances"]
         self.symbols = {character: symbol for symbol, character in enumerate(tables["alphabet"])}
         self.ngrams = Ngrams(trie, tables["counts"], tables["topics"], len(self.symbols))
 
     def log(self, mass: int) -> int:
         """In 256ths of a bit."""
         length = mass.bit_length()
-        return 256 * length + self.tables["logs"][(mass << 9 >> length) - 256]
+        return 256 * length + self._logs[(mass << 9 >> length) - 256]
 
     def chance(self, odds: int) -> int:
         """From log odds in 256ths of a bit."""
-        return self.tables["chances"][(min(max(odds, -3072), 3071) + 3072) >> 3]
+        return self._chances[(min(max(odds, -3072), 3071) + 3072) >> 3]
 
 
 @cache

@@ -1,5 +1,7 @@
 """Lower-case text, symbol by symbol, from the n-grams mixed with the message's own text."""
 
+from operator import itemgetter
+
 from forms import limits
 from forms.relay.packing.coder import Coder, PackingError
 from forms.relay.packing.model import Model
@@ -9,16 +11,8 @@ END, BREAK, OTHER, START = "E", "B", "O", "S"
 PARAGRAPH = 0
 TOO_LONG = "The packed message holds more than the limit of 1 MB."
 
-# The mixer's rows, by where each group of them starts.
-_HISTORIES, _LONGEST, _SPLIT, _DEPTH, _SURPRISE, _ODDS, _ENDING = (
-    0,
-    576,
-    1152,
-    1408,
-    1424,
-    1440,
-    1472,
-)
+# The mixer's rows, by where each group of them starts. The histories' come first.
+_LONGEST, _SPLIT, _DEPTH, _SURPRISE, _ODDS, _ENDING = 576, 1152, 1408, 1424, 1440, 1472
 MIXER_ROWS = 1504
 
 _MOST_REMEMBERED = 1 << 15
@@ -73,7 +67,7 @@ class Speller:
             odds = log(deep[high] - deep[middle]) - log(deep[middle] - deep[low])
             plain = log(shallow[high] - shallow[middle]) - log(shallow[middle] - shallow[low])
             states = [history.get(split, 1) for history in histories]
-            rows = [_HISTORIES + 64 * n + state for n, state in enumerate(states) if state > 1]
+            rows = [64 * n + state for n, state in enumerate(states) if state > 1]
             rows += (
                 _LONGEST + (rows[-1] if rows else 0),
                 _SPLIT + 2 * split + is_line,
@@ -92,8 +86,7 @@ class Speller:
         return low
 
     def _decide(self, rows: list[int], odds: int, plain: int, bit: bool) -> bool:
-        mixer = self._model.tables["mixer"]
-        deep, shallow, bias = map(sum, zip(*[mixer[row] for row in rows], strict=True))
+        deep, shallow, bias = map(sum, map(itemgetter(*rows), self._model.mixer))
         mixed = ((deep * odds + shallow * plain) >> 8) + 4 * bias
         return self._coder.bit(self._model.chance(mixed), bit)
 

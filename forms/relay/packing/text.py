@@ -12,6 +12,7 @@ from forms.relay.packing.spelling import BREAK, OTHER, Speller
 _BREAKS = ("\\n", "\\/ ")
 _TOKEN = re.compile(r"\\n|\\/ |.", re.DOTALL)
 _LAST_CODE_POINT = 0x10FFFF
+_SURROGATES = range(0xD800, 0xE000)
 
 
 def tokens_of(text: str) -> list[str]:
@@ -57,6 +58,6 @@ class Text:
             key = f"point {self._block} {node}"
             node = 2 * node + choices.flag(key, 500, bool(point >> place & 1))
         point = 128 * self._block + node - 128
-        if point > _LAST_CODE_POINT:
+        if point > _LAST_CODE_POINT or point in _SURROGATES:
             raise PackingError(DAMAGED)
         return chr(point)

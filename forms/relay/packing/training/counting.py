@@ -21,8 +21,8 @@ Reals = NDArray[np.float64]
 COUNTS = [round(2 * 1.6**level) for level in range(32)]
 
 LONGEST = 12
-ENTRIES = 265_000
-DISCOUNT, GROWTH = 0.9, 0.3
+ENTRIES = 270_000
+DISCOUNT, GROWTH = 1.0, 0.45
 CONCENTRATION = 0.5
 # Text that an incident repeats for this many symbols counts once.
 REPEAT = 24
@@ -72,9 +72,9 @@ def _count(passages: Sequence[Passage], alphabet: str, topics: int) -> list[_Ord
     for length in range(1, LONGEST + 1):
         keys = prefixes * (size + topics) + symbols[ends]
         grams, first, gram_at = np.unique(keys, return_index=True, return_inverse=True)
-        times, weight = np.bincount(gram_at, shares[ends]), np.bincount(gram_at, weights[ends])
+        times, weight = (_sums(gram_at, each[ends], len(grams)) for each in (shares, weights))
         prefix, symbol = np.divmod(grams, size + topics)
-        # What occurs once is never kept, so no passage can be read back out of the model.
+        # What occurs only once is never kept: the model holds counts, not anyone's sentences.
         kept = (times > 1.5) | (length == 1)
         orders.append(_Order(prefix, suffixes[first], symbol, weight, weight / times, kept))
         gram_ending = np.zeros(len(symbols), np.int64)

@@ -36,7 +36,7 @@ class _CapitalsLog(Capitals):
 
 
 def fit_mixer(model: Model, messages: Sequence[Sequence[Passage]]) -> list[list[int]]:
-    """The messages must be new to the model's n-grams, or the mixer would trust them too far."""
+    """The prose must be new to the model's n-grams, or the mixer would trust them too far."""
     decisions: list[tuple[list[int], int, int, bool]] = []
     for message in messages:
         speller = _SpellingLog(model, Encoder())
@@ -66,7 +66,7 @@ def fit_capitals(model: Model, messages: Sequence[Sequence[Passage]]) -> dict[st
         kept = [
             key
             for key, times in sorted(sightings.items())
-            if times >= _LEAST_SIGHTINGS and (known is None or key in known or key[1] < "G")
+            if times >= _LEAST_SIGHTINGS and (known is None or key in known or _is_general(key))
         ]
         index = {key: row for row, key in enumerate(kept)}
         rows = [[index[key] for key in keys if key in index] for keys, _ in decisions]
@@ -80,9 +80,14 @@ def fit_capitals(model: Model, messages: Sequence[Sequence[Passage]]) -> dict[st
                 if abs(weight) >= _LEAST_CASE_WEIGHT and weight**2 * sightings[key] ** 0.5 > 250
             }
         model.tables["case_weights"] = {
-            key: weight for key, weight in weights.items() if key in known or key[1] < "G"
+            key: weight for key, weight in weights.items() if key in known or _is_general(key)
         }
     return model.tables["case_weights"]
+
+
+def _is_general(key: str) -> bool:
+    """The features A to F have few values, and are all kept."""
+    return key[1] <= "F"
 
 
 def _symbols(model: Model, passage: Passage) -> str:

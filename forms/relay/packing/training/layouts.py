@@ -24,7 +24,7 @@ PRESENCE = {
     "row id": [1, 1, 1, 1, 50, 50, 900, 900],
     "identity": [1, 1, 1, 1, 999, 999, 999, 999],
     "revision": [1, 1, 1, 1, 300, 300, 990, 990],
-    "base": [1, 1, 1, 1, 1, 1, 700, 700],
+    "base": [1, 1, 1, 1, 1, 1, 999, 999],
     "mode": [1, 1, 200, 200, 200, 200, 200, 200],
 }
 _FORM_WEIGHTS = {"213": 120, "214": 50, "210": 30, "211": 25, "209": 20, "213RR": 20, "219": 15}
@@ -48,7 +48,6 @@ class Layouts:
             Slot(52, "revision", "stamps", LINE, 0),
             Slot(59, "base", "stamps", LINE, 0),
             Slot(54, "mode", "choice", LINE, self._link(["X", "T"])),
-            Slot(59, "base", "stamps", LINE, 0),
             Slot(53, "identity", "check", LINE, 0),
         ]
 

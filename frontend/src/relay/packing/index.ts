@@ -9,6 +9,7 @@ import { loadModel, type Model } from "./model.ts";
 export { PackingError };
 
 export interface Packer {
+  /** As in UTF-8, half a surrogate pair becomes U+FFFD. */
   pack(text: string): Uint8Array;
   unpack(packed: Uint8Array): string;
 }
@@ -20,11 +21,14 @@ export async function loadPacker(): Promise<Packer> {
   const model = released;
   return {
     pack(text) {
-      if (utf8(text).length > PASTED_BYTES) {
+      const encoded = utf8(text);
+      if (encoded.length > PASTED_BYTES) {
         throw new PackingError("The text is longer than the limit of 1 MB.");
       }
       const encoder = new Encoder();
-      new Message(model, encoder).code(text);
+      new Message(model, encoder).code(
+        new TextDecoder("utf-8", { ignoreBOM: true }).decode(encoded),
+      );
       return encoder.finish();
     },
     unpack: (packed) => new Message(model, new Decoder(packed)).code(""),

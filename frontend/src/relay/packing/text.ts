@@ -65,7 +65,8 @@ export class Text {
       node = 2 * node + Number(choices.flag(key, 500, ((point >> place) & 1) === 1));
     }
     const coded = 128 * this.#block + node - 128;
-    if (coded > LAST_CODE_POINT) throw new PackingError(DAMAGED);
+    const isSurrogate = coded >= 0xd800 && coded < 0xe000;
+    if (coded > LAST_CODE_POINT || isSurrogate) throw new PackingError(DAMAGED);
     return String.fromCodePoint(coded);
   }
 }
