@@ -1,18 +1,20 @@
 /** What the training text says comes next: a pruned trie of interpolated n-gram counts. */
 
-import { at } from "./integers.ts";
+import { at, int } from "./integers.ts";
 
 /** Counts are scaled so that every context leaves this much to the shorter ones. */
 const ESCAPE = 64;
 const WHOLE = 1 << 24;
 const SHALLOW = 3;
+const MOST_CACHED = 4096;
 
 /** A context is the nodes that match the end of the text so far, shortest first. */
 export class Ngrams {
   #symbols: Uint8Array;
   #counts: Int32Array;
   #firstChild: Int32Array;
-  #even: number[];
+  #even: Int32Array;
+  #shallow = new Map<string, Int32Array>();
 
   constructor(trie: Uint8Array, counts: number[], topics: number, symbols: number) {
     const size = trie.length / 3;
@@ -21,9 +23,9 @@ export class Ngrams {
     this.#firstChild = new Int32Array(size + 1).fill(1 + topics);
     for (let node = 0; node < size; node++) {
       this.#counts[node] = at(counts, at(trie, size + node));
-      this.#firstChild[node + 1] = at(this.#firstChild, node) + at(trie, 2 * size + node);
+      this.#firstChild[node + 1] = int(this.#firstChild, node) + at(trie, 2 * size + node);
     }
-    this.#even = Array(symbols).fill(Math.floor(WHOLE / symbols));
+    this.#even = new Int32Array(symbols + 1).map((_, n) => n * Math.floor(WHOLE / symbols));
   }
 
   start(topic: number): number[] {
@@ -33,8 +35,8 @@ export class Ngrams {
   advance(context: number[], symbol: number): number[] {
     const [first, next] = [this.#firstChild, [0]];
     for (const node of context) {
-      for (let child = at(first, node); child < at(first, node + 1); child++) {
-        const isContext = at(first, child) < at(first, child + 1);
+      for (let child = int(first, node); child < int(first, node + 1); child++) {
+        const isContext = int(first, child) < int(first, child + 1);
         if (this.#symbols[child] === symbol && isContext) next.push(child);
       }
     }
@@ -42,30 +44,33 @@ export class Ngrams {
   }
 
   /** Running totals of the symbols' masses: by the whole context, and by its start. */
-  predict(context: number[]): [number[], number[]] {
-    const shallow = this.#blend(context.slice(0, SHALLOW), this.#even);
-    return [runningTotals(this.#blend(context.slice(SHALLOW), shallow)), runningTotals(shallow)];
+  predict(context: number[]): [Int32Array, Int32Array] {
+    const start = context.slice(0, SHALLOW);
+    const shallow = this.#shallow.get(start.join()) ?? this.#blend(start, this.#even);
+    if (this.#shallow.size >= MOST_CACHED) this.#shallow.clear();
+    this.#shallow.set(start.join(), shallow);
+    return [this.#blend(context.slice(SHALLOW), shallow), shallow];
   }
 
-  #blend(nodes: number[], base: number[]): number[] {
-    const masses = base.map(() => 1);
+  /** Takes and gives running totals. */
+  #blend(nodes: number[], base: Int32Array): Int32Array {
+    const totals = new Int32Array(base.length);
     let left = WHOLE;
     for (const node of nodes.toReversed()) {
-      const [first, end] = [at(this.#firstChild, node), at(this.#firstChild, node + 1)];
+      const first = int(this.#firstChild, node);
+      const end = int(this.#firstChild, node + 1);
       let total = ESCAPE;
-      for (let child = first; child < end; child++) total += at(this.#counts, child);
+      for (let child = first; child < end; child++) total += int(this.#counts, child);
       for (let child = first; child < end; child++) {
-        const symbol = at(this.#symbols, child);
-        masses[symbol] = at(masses, symbol) + Math.floor((left * at(this.#counts, child)) / total);
+        const after = (this.#symbols[child] as number) + 1;
+        totals[after] = int(totals, after) + Math.floor((left * int(this.#counts, child)) / total);
       }
       left = Math.floor((left * ESCAPE) / total);
     }
-    return masses.map((mass, symbol) => mass + Math.floor((at(base, symbol) * left) / WHOLE));
+    for (let after = 1; after < totals.length; after++) {
+      const inherited = Math.floor(((int(base, after) - int(base, after - 1)) * left) / WHOLE);
+      totals[after] = int(totals, after - 1) + int(totals, after) + inherited + 1;
+    }
+    return totals;
   }
-}
-
-function runningTotals(masses: number[]): number[] {
-  const totals = [0];
-  for (const mass of masses) totals.push(at(totals, totals.length - 1) + mass);
-  return totals;
 }

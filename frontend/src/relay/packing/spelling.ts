@@ -2,7 +2,7 @@
 
 import { PASTED_BYTES } from "../../catalogue/limits.ts";
 import { type Coder, PackingError } from "./coder.ts";
-import { at, bitLength, clamp } from "./integers.ts";
+import { at, bitLength, clamp, int } from "./integers.ts";
 import type { Model } from "./model.ts";
 
 /** Symbols that are no characters. Capitals are free to stand for them. */
@@ -62,8 +62,8 @@ export class Speller {
   #symbol(wanted: number, context: number[], histories: History[], topic: number, place: number) {
     const model = this.#model;
     const [deep, shallow] = model.ngrams.predict(context);
-    const log = (totals: number[], from: number, to: number) =>
-      model.log(at(totals, to) - at(totals, from));
+    const log = (totals: Int32Array, from: number, to: number) =>
+      model.log(int(totals, to) - int(totals, from));
     const isLine = Number(topic !== PARAGRAPH);
     let [split, low, high] = [0, 0, deep.length - 1];
     while (high - low > 1) {
