@@ -22,6 +22,7 @@ test: $(APP) programs
 	$(BIN)/pytest --numprocesses 2 --dist loadfile
 
 bench: $(APP) programs
+	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[bench]'
 	$(BIN)/python -m tests.benchmarks.editor
 	$(BIN)/python -m tests.benchmarks.packing
 
@@ -49,7 +50,7 @@ programs: .venv/installed
 # Pins the newest versions that pyproject.toml allows.
 constraints:
 	$(PYTHON) -m venv --clear .cache/pins
-	.cache/pins/bin/pip install --quiet --editable '.[dev]'
+	.cache/pins/bin/pip install --quiet --editable '.[dev,bench]'
 	.cache/pins/bin/pip freeze --exclude-editable > constraints.txt
 
 .venv/installed: pyproject.toml constraints.txt
