@@ -1,3 +1,4 @@
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -21,7 +22,10 @@ def test_any_valid_form_survives_the_full_profile(copy):
 def test_the_standard_profile_uses_only_its_codes_and_names_any_loss(copy):
     if not catalogue()[copy.form].standard:
         return
-    copy.reference = copy.mode = None
+    if copy.base:
+        with pytest.raises(EncodeError, match="only in the full profile"):
+            encode(copy, standard=True)
+    copy.reference = copy.mode = copy.base = None
     encoded = encode(copy, standard=True)
     parser = Parser(encoded.string.partition("{")[2])
     parser.parse()
