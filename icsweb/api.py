@@ -14,10 +14,13 @@ from forms.catalogue import catalogue
 from forms.catalogue.schema import values_schema
 from icsweb.board.api import router as board
 from icsweb.errors import Refusal, RefusedError
+from icsweb.exchange.api import router as exchange
 from icsweb.incidents.access import DeviceToken
 from icsweb.incidents.api import router as incidents
+from icsweb.maps.api import router as maps
 from icsweb.records.api import router as records
 from icsweb.sync.api import router as sync
+from icsweb.uicds.api import router as uicds
 
 logger = logging.getLogger(__name__)
 
@@ -39,7 +42,7 @@ api = Api(
     # The interactive page would load its scripts from a third party.
     docs_url=None,
 )
-for router in (incidents, records, sync, board):
+for router in (incidents, records, sync, board, maps, exchange, uicds):
     api.add_router("", router)
 
 
@@ -50,7 +53,7 @@ def _refuse(request: HttpRequest, refusal: Refusal, detail: str = "") -> HttpRes
 
 @api.exception_handler(RefusedError)
 def _refused(request: HttpRequest, error: RefusedError) -> HttpResponse:
-    return _refuse(request, error.refusal)
+    return _refuse(request, error.refusal, error.detail)
 
 
 @api.exception_handler(AuthenticationError)

@@ -27,7 +27,7 @@ def demo_join_code() -> JoinCode:
         id=DEMO_ID,
         defaults={"name": NAME, "number": "EX-001", "mode": "exercise", "time_zone": "UTC"},
     )
-    code, _ = incident.join_codes.get_or_create(label="Demo", expires_at=None)
+    code, _ = incident.join_codes.get_or_create(label="Demo", role="command", expires_at=None)
     if is_new:
         now = timezone.now()
         start, end = now - timedelta(hours=3), now + timedelta(hours=9)

@@ -10,6 +10,13 @@ class Refusal(Enum):
     NOT_THE_GATEWAY = 403, "No enabled gateway has this address and this signature or secret."
     UNKNOWN_JOIN_CODE = 404, "No incident has that join code. Check it and try again."
     EXPIRED_JOIN_CODE = 410, "That join code has expired. Ask the command post for a new one."
+    SPENT_JOIN_CODE = 410, "This device was revoked. Ask the command post for a new join code."
+    NOT_FOR_THIS_ROLE = 403, "This device's role in the incident does not allow that."
+    TOO_MANY_GUESSES = 429, "Too many wrong tries."
+    UNREADABLE_FILE = 422, "The file was not taken."
+    NO_SUCH_FORMAT = 422, "The form cannot be written in that format."
+    UNKNOWN_TILE = 404, "The incident's map has no such tile."
+    UNKNOWN_RESOURCE = 404, "The board has no such resource."
     UNKNOWN_FORM = 404, "The incident has no such form."
     UNKNOWN_PHOTO = 404, "That photo has not reached the server yet."
     NOT_A_PHOTO = 422, "A photo must be a JPEG file."
@@ -26,6 +33,6 @@ class Refusal(Enum):
 
 
 class RefusedError(Exception):
-    def __init__(self, refusal: Refusal) -> None:
-        super().__init__(refusal.message)
-        self.refusal = refusal
+    def __init__(self, refusal: Refusal, detail: str = "") -> None:
+        super().__init__(f"{refusal.message} {detail}".strip())
+        self.refusal, self.detail = refusal, detail

@@ -1,14 +1,11 @@
 from django.contrib import admin
 from django.db import DatabaseError
 from django.http import HttpRequest, JsonResponse
-from django.urls import path
+from django.urls import include, path
 
 from icsweb.api import api
 from icsweb.gateways.views import webhook
 from icsweb.incidents.models import Incident
-
-admin.site.site_header = admin.site.site_title = "icsweb admin"
-admin.site.index_title = "Incidents and who may join them"
 
 
 def health(request: HttpRequest) -> JsonResponse:
@@ -24,4 +21,6 @@ urlpatterns = [
     path("api/v1/", api.urls),
     path("sms/<uuid:gateway_id>", webhook, name="sms-webhook"),
     path("healthz", health),
+    path("feeds/", include("icsweb.feeds.urls")),
+    path("", include("icsweb.lan.urls")),
 ]

@@ -217,6 +217,9 @@ class Definition(_Part):
     blocks: tuple[Block, ...]
     # Made anew for each operational period, usually from the last one's.
     is_plan: bool = False
+    # Who reads it besides its author: every member, the command post with its radio operators,
+    # or command alone.
+    readers: Literal["everyone", "command_post", "command"] = "command_post"
     # The key of the table that grows entry by entry.
     log: str = ""
     paper: Paper = Paper()

@@ -6,7 +6,7 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 from ninja import Field, Router, Schema
 
-from icsweb.incidents.access import device_of, member_of
+from icsweb.incidents.access import asking
 from icsweb.radio.schemas import TransmissionState
 from icsweb.records.filing import wanted_form
 from icsweb.records.models import Revision
@@ -33,5 +33,5 @@ class RevisionState(Schema):
 )
 def form_history(request: HttpRequest, incident_id: UUID, form_id: UUID) -> QuerySet[Revision]:
     """The form's revisions in the order in which they reached the server."""
-    form = wanted_form(member_of(device_of(request), incident_id).incident, form_id)
+    form = wanted_form(asking(request, incident_id), form_id)
     return form.revisions.select_related("member").prefetch_related("transmissions").order_by("pk")

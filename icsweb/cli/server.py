@@ -60,6 +60,8 @@ def _serve(arguments: Namespace) -> int:
     from django.conf import settings
     from django.core.management import call_command
 
+    from icsweb.background import working
+
     if arguments.lan:
         os.environ.setdefault("ICSWEB_HOSTS", "*")
     _start_django(arguments)
@@ -77,7 +79,7 @@ def _serve(arguments: Namespace) -> int:
         )
         config.load()
         print(_welcome(listener.getsockname()[1], arguments), flush=True)
-        with suppress(KeyboardInterrupt):
+        with working(), suppress(KeyboardInterrupt):
             uvicorn.Server(config).run(sockets=[listener])
     return 0
 

@@ -1,16 +1,21 @@
 """Who is asking, and whether they belong to the incident."""
 
 import hashlib
+from datetime import timedelta
 from uuid import UUID
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.http import HttpRequest
+from django.utils import timezone
 from ninja.security import HttpBearer
 
 from icsweb.errors import Refusal, RefusedError
-from icsweb.incidents.models import Device, Incident, Member
+from icsweb.incidents.models import Device, Incident, Member, Role
 
 ADMIN_PERMISSION = "incidents.change_incident"
+
+# A device is noted as seen no more often than this, so that asking for news rarely writes.
+_SEEN_EVERY = timedelta(minutes=1)
 
 
 def hash_of(token: str) -> str:
@@ -35,13 +40,26 @@ def is_admin(device: Device) -> bool:
     return device.admin is not None and device.admin.has_perm(ADMIN_PERMISSION)
 
 
+def places_of(device: Device) -> QuerySet[Member]:
+    """Those that it holds by joining, or by starting an incident, and has not lost."""
+    is_expired = Q(join_code__expires_at__lte=timezone.now())
+    return device.members.exclude(is_expired | Q(is_revoked=True) | Q(role=Role.ADMIN))
+
+
 def incidents_of(device: Device) -> QuerySet[Incident]:
     incidents = Incident.objects.filter(merged_into=None).prefetch_related("periods")
-    if is_admin(device):
-        return incidents
-    return incidents.filter(
-        members__device=device, members__is_revoked=False, members__is_by_sign_in=False
-    )
+    return incidents if is_admin(device) else incidents.filter(members__in=places_of(device))
+
+
+def is_admitted(member: Member) -> bool:
+    if member.is_revoked:
+        return False
+    return is_admin(member.device) or not (member.role == Role.ADMIN or member.is_expired)
+
+
+def role_of(member: Member) -> Role:
+    """While an admin is signed in on a device, that outranks the role that it joined with."""
+    return Role.ADMIN if is_admin(member.device) else Role(member.role)
 
 
 def member_of(device: Device, incident_id: UUID) -> Member:
@@ -51,10 +69,26 @@ def member_of(device: Device, incident_id: UUID) -> Member:
         incident = incident.merged_into
     if incident is None:
         raise RefusedError(Refusal.NOT_A_MEMBER)
-    member = incident.members.filter(device=device).first()
+    member = incident.members.select_related("join_code").filter(device=device).first()
     if member is None and device.admin and is_admin(device):
-        defaults = {"name": device.admin.get_username(), "is_by_sign_in": True}
+        defaults = {"name": device.admin.get_username(), "role": Role.ADMIN}
         member, _ = incident.members.get_or_create(device=device, defaults=defaults)
-    if member is None or member.is_revoked or (member.is_by_sign_in and not is_admin(device)):
+    if member:
+        member.device = device
+    if member is None or not is_admitted(member):
         raise RefusedError(Refusal.NOT_A_MEMBER)
     return member
+
+
+def asking(request: HttpRequest, incident_id: UUID, *, at_least: Role = Role.RESPONDER) -> Member:
+    """Whoever makes this request of the incident, if their role is that one or a higher."""
+    member = member_of(device_of(request), incident_id)
+    if list(Role).index(role_of(member)) < list(Role).index(at_least):
+        raise RefusedError(Refusal.NOT_FOR_THIS_ROLE)
+    return member
+
+
+def note_seen(member: Member) -> None:
+    now = timezone.now()
+    if member.last_seen_at is None or now - member.last_seen_at > _SEEN_EVERY:
+        Member.objects.filter(pk=member.pk).update(last_seen_at=now)

@@ -6,13 +6,16 @@ from collections.abc import Sequence
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.dispatch import Signal
+from django.utils import timezone
 
 from icsweb.incidents.cursor import changing, next_cursor
-from icsweb.incidents.models import Incident
+from icsweb.incidents.models import Incident, Member, Role
 
 # Sent inside the transaction, with `source` and `target`. Each app moves its own records,
 # in the order of INSTALLED_APPS.
 merging = Signal()
+
+_CARRIED_OVER = ("name", "position", "role", "join_code_id", "last_seen_at", "is_revoked")
 
 
 def edit_incident(edited: Incident, fields: Sequence[str]) -> None:
@@ -26,6 +29,32 @@ def confirm_incident(incident: Incident) -> None:
     if incident.standing == Incident.Standing.REPORTED:
         incident.standing = Incident.Standing.CONFIRMED
         edit_incident(incident, ["standing"])
+
+
+def close_incident(incident: Incident, disposition: str = "") -> None:
+    """It still takes what late tablets bring, and flags it."""
+    if incident.closed_at is None:
+        incident.closed_at = timezone.now()
+        incident.disposition = disposition or incident.disposition
+        edit_incident(incident, ["closed_at", "disposition"])
+
+
+def reopen_incident(incident: Incident) -> None:
+    incident.closed_at, incident.disposition = None, ""
+    edit_incident(incident, ["closed_at", "disposition"])
+
+
+def edit_member(edited: Member, fields: Sequence[str]) -> None:
+    """To revoke or reinstate a device, or change its role. Its open screens follow at once."""
+    with changing(edited.incident_id) as incident:
+        edited.save(update_fields=fields)
+        next_cursor(incident)
+
+
+def announce_change(incident_id: uuid.UUID) -> None:
+    """After a change to something that has no cursor of its own, such as a period."""
+    with changing(incident_id) as incident:
+        next_cursor(incident)
 
 
 def merge_incident(reported: Incident, *, into: Incident) -> None:
@@ -43,13 +72,11 @@ def merge_incident(reported: Incident, *, into: Incident) -> None:
                 f"{target.time_zone}. Once you have checked them, give both the same time zone."
             )
         for member in source.members.all():
-            target.members.get_or_create(
-                device_id=member.device_id,
-                defaults={
-                    name: getattr(member, name)
-                    for name in ("name", "position", "is_revoked", "is_by_sign_in")
-                },
-            )
+            kept = {name: getattr(member, name) for name in _CARRIED_OVER}
+            # Whoever starts an incident commands it, which is no claim on another.
+            if member.role == Role.COMMAND and not member.join_code_id:
+                kept["role"] = Role.RESPONDER
+            target.members.get_or_create(device_id=member.device_id, defaults=kept)
         source.join_codes.update(incident=target)
         merging.send(Incident, source=source, target=target)
         source.standing, source.merged_into = Incident.Standing.MERGED, target

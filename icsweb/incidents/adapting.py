@@ -7,7 +7,7 @@ from django.contrib import admin
 from django.http import HttpRequest
 
 from forms.catalogue import AGENCY_CODES, catalogue
-from icsweb.incidents.cursor import changing, next_cursor
+from icsweb.incidents.actions import announce_change
 from icsweb.incidents.models import Adaptation, AddedField, Incident
 
 
@@ -81,5 +81,4 @@ class AdaptationAdmin(admin.ModelAdmin[Adaptation]):
 def announce_adaptations() -> None:
     """Devices get the fields with their next pull. This makes that now."""
     for incident_id in Incident.objects.filter(merged_into=None).values_list("pk", flat=True):
-        with changing(incident_id) as incident:
-            next_cursor(incident)
+        announce_change(incident_id)

@@ -73,7 +73,7 @@ class IncidentAdmin(admin.ModelAdmin[Incident]):
     def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
         super().save_related(request, form, formsets, change)
         if not change and not form.instance.join_codes.exists():
-            form.instance.join_codes.create()
+            form.instance.join_codes.create(role="command")
 
     @admin.action(description="Confirm as an incident of its own", permissions=["change"])
     def confirm(self, request: HttpRequest, queryset: QuerySet[Incident]) -> None:

@@ -6,9 +6,17 @@ from django.http import HttpRequest
 from ninja import Router
 
 from icsweb.incidents import joining
-from icsweb.incidents.access import device_of, incidents_of
+from icsweb.incidents.access import asking, device_of, incidents_of
+from icsweb.incidents.actions import edit_member
 from icsweb.incidents.models import Incident
-from icsweb.incidents.schemas import Admission, IncidentState, Joining, NewIncident, SigningIn
+from icsweb.incidents.schemas import (
+    Admission,
+    IncidentState,
+    Joining,
+    NewIncident,
+    Person,
+    SigningIn,
+)
 
 router = Router(tags=["incidents"])
 
@@ -43,6 +51,16 @@ def sign_out(request: HttpRequest) -> QuerySet[Incident]:
 @router.get("/incidents", response=list[IncidentState])
 def list_incidents(request: HttpRequest) -> QuerySet[Incident]:
     return incidents_of(device_of(request))
+
+
+@router.put("/incidents/{uuid:incident_id}/holder", response=Person)
+def name_holder(request: HttpRequest, incident_id: UUID, body: Person) -> Person:
+    """Say who now holds the device. A responder reads the messages to that name or position."""
+    member = asking(request, incident_id)
+    if (member.name, member.position) != (body.name, body.position):
+        member.name, member.position = body.name, body.position
+        edit_member(member, ["name", "position"])
+    return body
 
 
 @router.put("/incidents/{uuid:incident_id}", response=IncidentState)

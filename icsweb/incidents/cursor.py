@@ -9,6 +9,8 @@ from django.dispatch import Signal
 
 from icsweb.incidents.models import Incident
 
+# Sent with `incident` inside the transaction, once all of a change is written.
+advancing = Signal()
 # Sent after commit, with `incident`.
 advanced = Signal()
 
@@ -26,6 +28,7 @@ def changing(incident_id: UUID) -> Iterator[Incident]:
         yield incident
         if incident.cursor != before:
             incident.save(update_fields=["cursor"])
+            advancing.send(Incident, incident=incident)
             transaction.on_commit(lambda: advanced.send_robust(Incident, incident=incident))
 
 

@@ -10,8 +10,16 @@ from django.utils import timezone
 
 from forms.reference import as_spelled
 from icsweb.errors import Refusal, RefusedError
-from icsweb.incidents.access import ADMIN_PERMISSION, device_for, hash_of, member_of
-from icsweb.incidents.models import Device, Incident, JoinCode, Member, time_zones
+from icsweb.incidents.access import (
+    ADMIN_PERMISSION,
+    device_for,
+    hash_of,
+    is_admin,
+    member_of,
+    places_of,
+)
+from icsweb.incidents.actions import announce_change
+from icsweb.incidents.models import Device, Incident, JoinCode, Member, Role, time_zones
 
 
 class Enrolled(NamedTuple):
@@ -32,14 +40,18 @@ def join(code: str, *, name: str, position: str, token: str = "") -> tuple[Enrol
     join_code = JoinCode.objects.filter(code=as_spelled(code)).first()
     if join_code is None:
         raise RefusedError(Refusal.UNKNOWN_JOIN_CODE)
-    if join_code.expires_at and join_code.expires_at <= timezone.now():
+    if join_code.is_withdrawn or (join_code.expires_at and join_code.expires_at <= timezone.now()):
         raise RefusedError(Refusal.EXPIRED_JOIN_CODE)
     enrolled = _enrol(token)
+    if join_code.members.filter(device=enrolled.device, is_revoked=True).exists():
+        raise RefusedError(Refusal.SPENT_JOIN_CODE)
+    place = {"role": join_code.role, "join_code": join_code, "is_revoked": False}
     member, _ = Member.objects.update_or_create(
         incident=join_code.incident,
         device=enrolled.device,
-        defaults={"name": name, "position": position, "is_revoked": False, "is_by_sign_in": False},
+        defaults={"name": name, "position": position, "last_seen_at": timezone.now(), **place},
     )
+    announce_change(join_code.incident_id)
     return enrolled, member
 
 
@@ -65,7 +77,7 @@ def report_incident(
     """Take in an incident that a device started on its own. Safe to repeat."""
     if Incident.objects.filter(pk=incident_id).exists():
         return member_of(device, incident_id)
-    if not device.admin_id and not device.members.filter(is_revoked=False).exists():
+    if not is_admin(device) and not places_of(device).exists():
         raise RefusedError(Refusal.STRANGER)
     if details["time_zone"] not in dict(time_zones()):
         # Refusing would strand its forms. The admin sets the zone on confirming.
@@ -73,4 +85,4 @@ def report_incident(
     incident = Incident.objects.create(
         id=incident_id, standing=Incident.Standing.REPORTED, **details
     )
-    return Member.objects.create(incident=incident, device=device, name=name, position=position)
+    return incident.members.create(device=device, name=name, position=position, role=Role.COMMAND)

@@ -9,6 +9,7 @@ from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.utils import timezone
 
+from forms.area import Shape
 from forms.catalogue import AGENCY_CODES, catalogue
 from forms.reference import base32
 
@@ -22,6 +23,18 @@ def time_zones() -> list[tuple[str, str]]:
 
 def new_join_code() -> str:
     return base32(secrets.randbits(5 * JOIN_CODE_LENGTH), JOIN_CODE_LENGTH)
+
+
+class Role(models.TextChoices):
+    """What a member may read; see records/readers.py. An admin signs in with a password."""
+
+    RESPONDER = "responder"
+    RADIO = "radio", "Radio operator"
+    COMMAND = "command"
+    ADMIN = "admin"
+
+
+CODE_ROLES = [(role.value, role.label) for role in Role if role != Role.ADMIN]
 
 
 class Incident(models.Model):
@@ -46,6 +59,30 @@ class Incident(models.Model):
     time_zone = models.CharField(
         max_length=64, choices=time_zones, help_text="Every time on a form is in this zone."
     )
+    kind = models.CharField(max_length=100, blank=True, help_text="Such as Flood or Wildfire.")
+    description = models.TextField(blank=True)
+    started_at = models.DateTimeField(null=True, blank=True)
+    address = models.CharField(max_length=500, blank=True)
+    # A list of forms.area.Shape.
+    area = models.JSONField(default=list, blank=True)
+    lead_organization = models.CharField(max_length=200, blank=True)
+    parent = models.ForeignKey(
+        "self",
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="sub_incidents",
+        verbose_name="parent incident",
+    )
+    reason = models.CharField(max_length=200, blank=True, help_text="Such as a planned event.")
+    disposition = models.CharField(max_length=500, blank=True, help_text="How it ended.")
+    quiet_minutes = models.PositiveSmallIntegerField(
+        "quiet after, in minutes",
+        default=60,
+        validators=[MinValueValidator(1)],
+        help_text="The dashboard flags a crew or device that has not been heard for this long.",
+    )
+    closed_at = models.DateTimeField(null=True, editable=False)
     standing = models.CharField(
         max_length=10, choices=Standing, default=Standing.CONFIRMED, editable=False
     )
@@ -60,6 +97,17 @@ class Incident(models.Model):
 
     def __str__(self) -> str:
         return self.name if self.mode == self.Mode.ACTUAL else f"{self.name} ({self.mode})"
+
+    def clean(self) -> None:
+        ancestor = self.parent
+        while ancestor:
+            if ancestor.pk == self.pk:
+                raise ValidationError({"parent": "An incident cannot be part of itself."})
+            ancestor = ancestor.parent
+
+    @property
+    def shapes(self) -> tuple[Shape, ...]:
+        return tuple(map(Shape.model_validate, self.area))
 
 
 class OperationalPeriod(models.Model):
@@ -86,8 +134,14 @@ class JoinCode(models.Model):
     incident = models.ForeignKey(Incident, models.PROTECT, related_name="join_codes")
     code = models.CharField(max_length=20, unique=True, default=new_join_code, editable=False)
     label = models.CharField(max_length=100, blank=True, help_text="Who it is handed to.")
+    role = models.CharField(max_length=10, choices=CODE_ROLES, default=Role.RESPONDER)
     expires_at = models.DateTimeField(
-        null=True, blank=True, help_text="In UTC. Devices that have joined stay joined."
+        null=True,
+        blank=True,
+        help_text="From then on it admits nobody, and devices that joined with it must join again.",
+    )
+    is_withdrawn = models.BooleanField(
+        "withdrawn", default=False, help_text="It admits nobody new. Devices that joined stay."
     )
 
     def __str__(self) -> str:
@@ -112,8 +166,13 @@ class Member(models.Model):
     device = models.ForeignKey(Device, models.PROTECT, related_name="members")
     name = models.CharField(max_length=200)
     position = models.CharField(max_length=200, blank=True)
-    # Such a place lasts only while the admin is signed in.
-    is_by_sign_in = models.BooleanField("signed in as an admin", default=False, editable=False)
+    # The place of an admin lasts only while they are signed in.
+    role = models.CharField(max_length=10, choices=Role, default=Role.RESPONDER)
+    join_code = models.ForeignKey(
+        JoinCode, models.PROTECT, null=True, editable=False, related_name="members"
+    )
+    # To the minute.
+    last_seen_at = models.DateTimeField(null=True, editable=False)
     joined_at = models.DateTimeField(default=timezone.now, editable=False)
     is_revoked = models.BooleanField(
         "revoked", default=False, help_text="The device can no longer read or send."
@@ -124,6 +183,11 @@ class Member(models.Model):
 
     def __str__(self) -> str:
         return f"{self.name}, {self.position}" if self.position else self.name
+
+    @property
+    def is_expired(self) -> bool:
+        end = self.join_code.expires_at if self.join_code else None
+        return end is not None and end <= timezone.now()
 
 
 def form_choices() -> list[tuple[str, str]]:

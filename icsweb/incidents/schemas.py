@@ -1,4 +1,5 @@
 import re
+from datetime import datetime
 from typing import Annotated, Any, Literal
 from uuid import UUID
 
@@ -6,6 +7,7 @@ from django.db.models import Q, QuerySet
 from ninja import Schema
 from pydantic import BaseModel, BeforeValidator, Field
 
+from forms.area import Shape
 from forms.values import Mode
 from icsweb.incidents.models import Adaptation, Incident
 
@@ -78,6 +80,11 @@ class IncidentState(Schema):
     mode: Mode
     time_zone: str
     standing: Literal["reported", "confirmed", "merged"]
+    kind: str
+    address: str
+    area: list[Shape]
+    quiet_minutes: int
+    closed_at: datetime | None
     periods: list[dict[Literal["from", "to"], str]]
     adaptations: list[AdaptationState]
 

@@ -56,6 +56,8 @@ def store_copy(form: Form, heard: Transmission, reading: Reading, flags: list[st
         cells=_placed(cells, form) if copy.base else cells,
         flags=flags,
         device_time=heard.device_time,
+        occurred_at=heard.occurred_at,
+        is_late=heard.incident.closed_at is not None,
     )
     if reading.is_altered and copy.reference:
         tag, number = copy.lineage.stamp

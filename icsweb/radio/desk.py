@@ -17,10 +17,12 @@ from icsweb.incidents.cursor import next_cursor
 from icsweb.incidents.models import Incident, Member
 from icsweb.radio.matching import fingerprint_of, pair_up
 from icsweb.radio.models import Transmission
+from icsweb.radio.readers import holds_rating, may_read_text
 from icsweb.radio.schemas import Decision, NewTransmission
 from icsweb.radio.strings import file_string
 from icsweb.records.filing import UnfileableError
 from icsweb.records.models import Revision, Route
+from icsweb.records.readers import ratings, reader_of
 
 logger = logging.getLogger(__name__)
 State = Transmission.State
@@ -49,6 +51,7 @@ def log_transmission(
         channel=new.channel,
         is_trusted=is_trusted,
         text=new.text,
+        is_rating=holds_rating(new.text),
         accepted=new.accepted,
         device_time=new.device_time,
         occurred_at=new.device_time - clock_error,
@@ -59,6 +62,8 @@ def log_transmission(
         with transaction.atomic():
             if new.revision_id:
                 _note_sending(transmission, new.revision_id, incident)
+            elif new.action == "note":
+                transmission.settle(incident, State.NOTED)
             elif not new.is_outgoing:
                 _take_over_parts(transmission, new.part_ids, incident)
                 _read(transmission, new, incident)
@@ -71,11 +76,13 @@ def log_transmission(
     return transmission
 
 
-def decide(decision: Decision, incident: Incident) -> None:
+def decide(decision: Decision, incident: Incident, member: Member) -> None:
     """Safe to repeat: a decision that no longer applies changes nothing."""
     transmission = incident.transmissions.filter(uuid=decision.transmission_id).first()
     if transmission is None:
         raise UnfileableError("The transmission that this decides on is not in the log.")
+    if not may_read_text(transmission, member, reader_of(member)):
+        raise UnfileableError("This device's role does not let it decide on that transmission.")
     as_new = decision.action == "file_as_new"
     if decision.action == "dismiss":
         if transmission.state in (State.WAITING, State.PART):
@@ -92,6 +99,7 @@ def _note_sending(sent: Transmission, revision_id: UUID, incident: Incident) -> 
     reading = decode(sent.text)[0]
     copy = reading.copy
     number = sent.revision.form.number if sent.revision else None
+    sent.is_rating |= number in ratings()
     if copy and not reading.fault and not copy.reference and copy.form == number:
         sent.fingerprint = fingerprint_of(copy, is_altered=False)
     sent.settle(incident, State.SENT)
@@ -119,6 +127,8 @@ def _read(heard: Transmission, new: NewTransmission, incident: Incident) -> None
         heard.settle(incident, State.NOTED)
     elif isinstance(item, Part):
         heard.message = f"{message_name(item.message)}/{item.total}"
+        alike = incident.transmissions.filter(message=heard.message, is_rating=True)
+        heard.is_rating = heard.is_rating or alike.exists()
         heard.settle(incident, State.PART)
         # A desk joins parts itself, offline too, so that its operator sees the form first.
         if heard.route == Route.SMS:
@@ -183,5 +193,6 @@ def _join(last: Transmission, total: int, new: NewTransmission, incident: Incide
 def _take_over_parts(joined: Transmission, part_ids: list[UUID], incident: Incident) -> None:
     for part in incident.transmissions.filter(uuid__in=part_ids).exclude(message=""):
         joined.message = part.message
-        if part.state == State.PART:
-            part.settle(incident, State.JOINED)
+        if part.state == State.PART or joined.is_rating > part.is_rating:
+            part.is_rating |= joined.is_rating
+            part.settle(incident, State.JOINED if part.state == State.PART else State(part.state))

@@ -31,6 +31,8 @@ class Transmission(Kept):
     # False for a text message from a number that the incident does not know.
     is_trusted = models.BooleanField(default=True)
     text = models.TextField()
+    # It carries a person's rating, or part of one.
+    is_rating = models.BooleanField(default=False)
     device_time = models.DateTimeField()
     # The device's time, corrected by how far its clock was out when it synced.
     occurred_at = models.DateTimeField()

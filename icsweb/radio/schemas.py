@@ -24,8 +24,8 @@ class NewTransmission(BaseModel):
     )
     station: Name = Field("", description="The call sign or number at the other end.")
     channel: Name = Field("", description="For text sent: how it went.")
-    action: Literal["file", "file_as_new", "keep"] = Field(
-        "file", description="For text heard. `keep` puts it in the inbox."
+    action: Literal["file", "file_as_new", "keep", "note"] = Field(
+        "file", description="For text heard. `keep` puts it in the inbox; `note` only logs it."
     )
     accepted: list[Doubt] = Field([], description="The doubts that the operator saw and accepted.")
     operator: Name = ""

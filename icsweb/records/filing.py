@@ -3,7 +3,10 @@
 import hashlib
 import json
 from collections.abc import Iterable
+from datetime import timedelta
 from uuid import UUID
+
+from django.utils import timezone
 
 from forms import validation
 from forms.catalogue import AGENCY_CODES, catalogue
@@ -15,7 +18,10 @@ from icsweb.incidents.models import Incident, Member
 from icsweb.records.cells import to_values
 from icsweb.records.merge import Entry, merge
 from icsweb.records.models import Form, Revision, Route
+from icsweb.records.readers import device_key, reader_of, readers_from, with_readers
 from icsweb.records.schemas import NewRevision
+
+LATE = "This came, or was changed, after the incident was closed."
 
 
 class UnfileableError(Exception):
@@ -34,22 +40,31 @@ def find_form(incident: Incident, form_id: UUID) -> Form | None:
     return form
 
 
-def wanted_form(incident: Incident, form_id: UUID) -> Form:
-    form = find_form(incident, form_id)
-    if form is None:
+def wanted_form(member: Member, form_id: UUID) -> Form:
+    """A form that the member may not read is refused as one that does not exist."""
+    form = find_form(member.incident, form_id)
+    if form is None or not reader_of(member).may_read(form):
         raise RefusedError(Refusal.UNKNOWN_FORM)
     return form
 
 
-def store_revision(new: NewRevision, incident: Incident, member: Member) -> tuple[Revision, bool]:
+def store_revision(
+    new: NewRevision, incident: Incident, member: Member, *, clock_error: timedelta = timedelta()
+) -> tuple[Revision, bool]:
     """Safe to repeat. If it is new, the caller refreshes the form, once for all its revisions."""
     digest = digest_of(json.dumps(new.model_dump(mode="json"), sort_keys=True))
     revision = Revision.objects.filter(uuid=new.id, form__incident=incident).first()
     if revision and revision.digest != digest:
         raise UnfileableError("Another revision already has this id.")
     is_new = revision is None
+    if revision and not revision.tag and revision.member_id != member.pk:
+        # Another device brought it first, from a file. Its author must still get the replies.
+        _add_reader(revision.form, member, incident)
     if revision is None:
-        form = find_form(incident, new.form_id) or _begin_form(new, incident)
+        form = find_form(incident, new.form_id)
+        if form and not _may_write(form, new, member):
+            raise UnfileableError("This device's role does not let it change that form.")
+        form = form or _begin_form(new, incident, member)
         if form.number != new.form:
             raise UnfileableError(f"The form with this id is a {form.number}, not a {new.form}.")
         revision = form.revisions.create(
@@ -64,17 +79,36 @@ def store_revision(new: NewRevision, incident: Incident, member: Member) -> tupl
             digest=digest,
             flags=flags_of(new.form, to_values(new.changes)),
             device_time=new.device_time,
+            occurred_at=min(new.device_time - clock_error, timezone.now()),
+            is_late=incident.closed_at is not None,
         )
     return revision, is_new
 
 
-def _begin_form(new: NewRevision, incident: Incident) -> Form:
+def _may_write(form: Form, new: NewRevision, member: Member) -> bool:
+    # A radio copy's id is not its original's, so whoever writes to it heard the form.
+    return (
+        reader_of(member).may_read(form)
+        or form.uuid != new.form_id
+        or (form.is_provisional and not new.tag)
+        or form.revisions.filter(member__device=member.device_id, route=Route.SYNC).exists()
+    )
+
+
+def _add_reader(form: Form, member: Member, incident: Incident) -> None:
+    if device_key(member) not in form.readers:
+        form.readers, form.cursor = form.readers + device_key(member), next_cursor(incident)
+        form.save(update_fields=["readers", "cursor"])
+
+
+def _begin_form(new: NewRevision, incident: Incident, member: Member) -> Form:
     form = incident.forms.create(
         uuid=new.form_id,
         number=new.form,
         reference=reference_of(new.form_id),
         # After a restore, someone's reply to a radio copy can come before the form itself.
         is_provisional=bool(new.tag),
+        readers="" if new.tag else device_key(member),
     )
     unite_namesakes(form, incident)
     return find_form(incident, new.form_id) or form
@@ -142,9 +176,11 @@ def _choice(revision: Revision, value: object) -> dict[str, object]:
 
 def refresh(form: Form, incident: Incident) -> None:
     """Work the form out again from its revisions, and put it after every cursor given so far."""
-    revisions = list(form.revisions.select_related("likeness").order_by("pk"))
+    revisions = list(form.revisions.select_related("likeness", "member").order_by("pk"))
     if not revisions:
         return
+    form.refresh_from_db(fields=["readers"])
+    is_late = any(revision.is_late for revision in revisions)
     by_id = {str(revision.uuid): revision for revision in revisions}
     merged = merge(entries_of(revisions))
     synced = [revision for revision in revisions if revision.route == Route.SYNC]
@@ -162,7 +198,11 @@ def refresh(form: Form, incident: Incident) -> None:
             for path, writes in merged.conflicts.items()
         ],
         "routes": list(dict.fromkeys(revision.route for revision in revisions if revision.cells)),
-        "flags": list(dict.fromkeys(doubts + flags_of(form.number, merged.values))),
+        "flags": list(
+            dict.fromkeys(doubts + flags_of(form.number, merged.values) + [LATE] * is_late)
+        ),
+        "is_late": is_late,
+        "readers": with_readers(form.readers, list(readers_from(form, revisions))),
         "author": origin.author if origin else "",
         "is_provisional": origin is None,
         "received_at": revisions[0].server_time,

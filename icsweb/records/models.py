@@ -33,6 +33,8 @@ class Form(Kept):
     is_provisional = models.BooleanField(default=False)
     merged_into = models.ForeignKey("self", models.PROTECT, null=True)
     cursor = models.BigIntegerField(default=0)
+    # Keys of those who may read it whatever their role; see readers.py. None is ever taken off.
+    readers = models.TextField(blank=True)
 
     # The rest is worked out from the revisions, by filing.refresh.
     values = models.JSONField(default=dict)
@@ -41,11 +43,14 @@ class Form(Kept):
     routes = models.JSONField(default=list)
     flags = models.JSONField(default=list)
     author = models.CharField(max_length=200, blank=True)
+    # Some of it came after the incident was closed.
+    is_late = models.BooleanField(default=False)
     received_at = models.DateTimeField(default=timezone.now)
     changed_at = models.DateTimeField(default=timezone.now)
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["incident", "uuid"], name="one_form")]
+        permissions = [("read_ratings", "Is command: can read people's ratings (224 and 225)")]
         indexes = [
             models.Index(fields=["incident", "cursor"]),
             models.Index(fields=["incident", "reference"]),
@@ -72,6 +77,10 @@ class Revision(Kept):
     digest = models.CharField(max_length=64, blank=True)
     flags = models.JSONField(default=list)
     device_time = models.DateTimeField()
+    # The device's time, corrected by how far its clock was out when it synced.
+    occurred_at = models.DateTimeField(default=timezone.now)
+    # It came while the incident was closed.
+    is_late = models.BooleanField(default=False)
     server_time = models.DateTimeField(default=timezone.now)
 
     def __str__(self) -> str:

@@ -16,7 +16,7 @@ def store_photo(content: bytes, form_id: UUID, photo_id: UUID, member: Member) -
     if not content.startswith(_JPEG):
         raise RefusedError(Refusal.NOT_A_PHOTO)
     with changing(member.incident_id) as incident:
-        photos = wanted_form(incident, form_id).photos
+        photos = wanted_form(member, form_id).photos
         known = photos.filter(uuid=photo_id).first()
         if known is None:
             photos.create(uuid=photo_id, member=member, content=content)

@@ -38,7 +38,7 @@ def push(outbox: Push, member: Member) -> Receipts:
         changed: dict[int, Form] = {}
 
         def revise(new: NewRevision) -> Receipt:
-            revision, is_new = store_revision(new, incident, member)
+            revision, is_new = store_revision(new, incident, member, clock_error=clock_error)
             if is_new:
                 changed[revision.form_id] = revision.form
             return Receipt(id=str(new.id), outcome="stored", flags=revision.flags)
@@ -48,7 +48,7 @@ def push(outbox: Push, member: Member) -> Receipts:
             return Receipt(id=str(new.id), outcome="stored", flags=[])
 
         def decide(decision: Decision) -> Receipt:
-            desk.decide(decision, incident)
+            desk.decide(decision, incident, member)
             return Receipt(id=str(decision.id), outcome="stored", flags=[])
 
         receipts = [_take(each, NewRevision, revise, incident, member) for each in outbox.revisions]

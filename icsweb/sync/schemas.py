@@ -1,5 +1,5 @@
 from datetime import datetime
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 from uuid import UUID
 
 from ninja import Schema
@@ -45,6 +45,13 @@ class Changes(Schema):
     is_from_start: bool = Field(
         description="The cursor asked for belongs to another epoch. Drop what was pulled before, "
         "and push again all that was ever pushed."
+    )
+    role: Literal["responder", "radio", "command", "admin"]
+    reads_ratings: bool
+    view: str = Field(description="Names what this member may read. Send it back next time.")
+    is_new_view: bool = Field(
+        description="The member's role, name or position has changed, and this page is the first "
+        "of what they may now read. Drop what was pulled before."
     )
     has_more: bool
     forms: list[FormState]

@@ -12,8 +12,8 @@ from forms.reference import Lineage, Stamp, base32, reference_of
 
 
 class Tablet:
-    def __init__(self, incident, name="Test responder"):
-        self.incident_id, self.name = incident.pk, name
+    def __init__(self, incident, name="Test responder", role="command", position=""):
+        self.incident_id, self.name, self.role, self.position = incident.pk, name, role, position
         self.tag = base32(uuid4().int, 4)
         self.token = ""
         self.join(incident)
@@ -28,7 +28,8 @@ class Tablet:
         )
 
     def join(self, incident):
-        body = {"code": incident.join_codes.create().code, "name": self.name}
+        self.code = incident.join_codes.create(role=self.role)
+        body = {"code": self.code.code, "name": self.name, "position": self.position}
         self.token = self.request("POST", "/join", body).json()["token"]
 
     def push(self, *revisions, clock=timedelta(), **others):

@@ -52,7 +52,7 @@ def test_an_incidents_routes_take_its_members_and_no_others(
     assert ask(desk, method, path, tablet).status_code in (
         (404, 422) if "photo" in path else (200,)
     )
-    Member.objects.filter(name=desk.name).update(is_revoked=True)
+    Member.objects.filter(join_code=desk.code).update(is_revoked=True)
     for outsider in (Tablet(other_incident), desk):
         response = ask(outsider, method, path, tablet)
         assert (response.status_code, response.json()["code"]) == (403, "not_a_member")

@@ -93,6 +93,7 @@ interface Built {
   headline: string[];
   blocks: Block[];
   is_plan?: boolean;
+  readers?: "everyone" | "command_post" | "command";
   log?: string;
   /** The agency whose fields were added to it. */
   adaptedFor?: string;

@@ -31,7 +31,14 @@ async function pictureOf(incidentId: string) {
 }
 
 /** What the server holds, and only that. */
-export function Dashboard({ incident, formId }: { incident: Incident; formId?: string }) {
+export function Dashboard({
+  incident,
+  view: formId,
+}: {
+  incident: Incident;
+  view?: string;
+  detail?: string;
+}) {
   const [query, setQuery] = useState("");
   const picture = useLive(() => pictureOf(incident.id), incident.id);
   if (!picture) return null;

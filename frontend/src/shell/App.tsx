@@ -30,7 +30,7 @@ function screenFor([place, detail, intent]: string[], incident: Incident | undef
   if (place === "edit" && detail) return <Editor key={detail} formId={detail} intent={intent} />;
   if (place === "form" && detail) return <FormPage key={detail} formId={detail} />;
   if (place === "desk") return <Desk key={incident.id} incident={incident} />;
-  if (place === "dashboard") return <Dashboard incident={incident} formId={detail} />;
+  if (place === "dashboard") return <Dashboard incident={incident} view={detail} detail={intent} />;
   if (place === "plan") return <Plan incident={incident} />;
   if (place === "device") return <Device />;
   return <Forms incident={incident} />;

@@ -14,6 +14,8 @@ export type Incident = Schemas["IncidentState"] & {
   epoch?: string;
   /** The server's time at the last complete pull. */
   pulledAt?: string;
+  /** Unknown until the first pull. */
+  role?: Schemas["Changes"]["role"];
 };
 
 /** A form that this device began or wrote in. */
@@ -127,6 +129,8 @@ export const database = new Dexie("icsweb", { chromeTransactionDurability: "stri
   photos: Table<Photo, string>;
   transfers: Table<Transfer, [string, string]>;
   setAside: Table<SetAside, [string, number]>;
+  /** The dashboard's last picture, for when the server is out of reach. */
+  boards: Table<{ incidentId: string; picture: unknown }, string>;
 };
 
 database.version(1).stores({
@@ -141,6 +145,7 @@ database.version(1).stores({
   photos: "id",
   transfers: "[formId+id], incidentId, stage",
   setAside: "[incidentId+cursor], incidentId",
+  boards: "incidentId",
 });
 
 /** All or nothing, and tried once more on a fresh connection. */

@@ -39,6 +39,11 @@ export async function startIncident(
     ...details,
     id,
     standing: "reported",
+    kind: "",
+    address: "",
+    area: [],
+    quiet_minutes: 60,
+    closed_at: null,
     periods: [],
     adaptations: [],
     link: "local",
@@ -60,7 +65,12 @@ export const admit = (admitted: Schemas["IncidentState"][]): Promise<void> =>
 
 /** Within a transaction. What this device wrote stays. */
 export async function dropPulled(incidentId: string): Promise<void> {
-  for (const table of [database.forms, database.transmissions, database.setAside]) {
+  for (const table of [
+    database.forms,
+    database.transmissions,
+    database.setAside,
+    database.boards,
+  ]) {
     await table.where({ incidentId }).delete();
   }
   const pulled = database.transfers

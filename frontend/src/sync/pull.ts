@@ -75,6 +75,7 @@ async function storePage(stored: Incident, changes: Changes, included: number[])
     cursor,
     epoch,
     pulledAt,
+    role: changes.role,
     link: "joined",
   });
 }

@@ -1,0 +1,1 @@
+"""Files and messages of other systems, in and out."""

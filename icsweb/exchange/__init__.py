@@ -1,0 +1,1 @@
+"""Other systems' files and messages, into and out of an incident."""

@@ -1,0 +1,1 @@
+"""Incidents and positioned forms as KML, GeoRSS and GeoJSON."""

@@ -1,0 +1,1 @@
+"""HTTPS on a field network that has no internet."""

@@ -1,0 +1,1 @@
+"""The map's background, from a file or an address."""

@@ -1,0 +1,1 @@
+"""Keeps an incident in step with a UICDS or XchangeCore core."""
