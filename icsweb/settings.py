@@ -15,6 +15,8 @@ _PACKAGE = Path(__file__).parent
 DEBUG = False
 SECRET_KEY = data_folder.secret_key()
 ALLOWED_HOSTS = os.environ.get("ICSWEB_HOSTS", ".localhost,127.0.0.1,[::1]").split(",")
+APP_ADDRESS = ""
+SETUP_ADDRESS = ""
 
 INSTALLED_APPS = [
     "icsweb.incidents",

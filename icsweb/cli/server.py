@@ -1,8 +1,10 @@
-"""The commands that work on a data folder: serve, backup and restore."""
+"""The commands that work on a data folder: serve, work, backup and restore."""
 
 import os
 import secrets
+import signal
 import socket
+import time
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -20,13 +22,15 @@ def add_commands(commands: Any) -> None:
     serve.add_argument("--demo", action="store_true", help="with an exercise to look around in")
     serve.add_argument("--lan", action="store_true", help="answer other machines too")
     serve.set_defaults(run=_serve)
+    work = commands.add_parser("work", help="run the background jobs, without serving")
+    work.set_defaults(run=_work)
     backup = commands.add_parser("backup", help="write the data folder to one file")
     backup.set_defaults(run=_back_up)
     restore = commands.add_parser("restore", help="replace the data folder's content by a backup")
     restore.set_defaults(run=_restore)
     for command in (backup, restore):
         command.add_argument("file", type=Path, metavar="FILE")
-    for command in (serve, backup, restore):
+    for command in (serve, work, backup, restore):
         command.add_argument("--data", metavar="DIR", help="default: $ICSWEB_DATA, or the user's")
 
 
@@ -115,6 +119,29 @@ def _welcome(port: int, arguments: Namespace) -> str:
         lines += [f"  Admin user:     {ADMIN}", f"  Admin password: {password}"]
         lines.append("                  Write it down: it is shown only this once.")
     return "\n".join([*lines, "Stop with Ctrl+C."])
+
+
+def _work(arguments: Namespace) -> int:
+    _start_django(arguments)
+    from django.db import connection
+    from django.db.migrations.executor import MigrationExecutor
+
+    from icsweb.background import working
+    from icsweb.data_folder import data_folder
+
+    migrations = MigrationExecutor(connection)
+    if migrations.migration_plan(migrations.loader.graph.leaf_nodes()):
+        raise CommandError(
+            f"The database for {data_folder()} is not up to date. Run `serve` or `migrate` first."
+        )
+    connection.close()
+    # In a container this is process 1, which ignores a signal that it has no handler for.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    with working(), suppress(KeyboardInterrupt):
+        print("Running the background jobs. Stop with Ctrl+C.", flush=True)
+        while True:
+            time.sleep(3600)
+    return 0
 
 
 def _back_up(arguments: Namespace) -> int:
