@@ -70,7 +70,7 @@ def test_an_installed_icsweb_serves_the_whole_app_from_any_folder(source, reposi
     shutil.rmtree(repository)
 
     (tmp_path / "elsewhere").mkdir()
-    server = Server(tmp_path / "elsewhere" / "data", [scripts / "icsweb"])
+    server = Server(tmp_path / "elsewhere" / "data", [scripts / "icsweb"], demo=True)
     try:
         with httpx.Client(base_url=server.start().url, trust_env=False) as client:
             script = client.get("/").text.partition('src="')[2].partition('"')[0]

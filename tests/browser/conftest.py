@@ -2,6 +2,7 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from tests.browser.device import Device
+from tests.server_process import Server
 
 
 # By module: while Playwright's event loop runs, Django refuses to use the database.
@@ -9,6 +10,19 @@ from tests.browser.device import Device
 def playwright():
     with sync_playwright() as running:
         yield running
+
+
+@pytest.fixture(scope="session")
+def shared_server(tmp_path_factory):
+    running = Server(tmp_path_factory.mktemp("server") / "data")
+    yield running
+    running.stop()
+
+
+@pytest.fixture
+def server(shared_server):
+    yield shared_server.start_afresh()
+    assert "Traceback" not in shared_server.errors.read_text()
 
 
 @pytest.fixture
