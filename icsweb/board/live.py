@@ -1,54 +1,67 @@
-"""The socket. It only says that the cursor moved; screens then pull, as they would anyway."""
+"""The sockets. One tells a device that the cursor moved; the other carries the dashboard."""
 
+import asyncio
 from typing import Any
 from uuid import UUID
 
-from asgiref.sync import async_to_sync
 from channels.db import database_sync_to_async
-from channels.generic.websocket import AsyncJsonWebsocketConsumer
-from channels.layers import get_channel_layer
+from channels.generic.websocket import AsyncWebsocketConsumer
 
+from icsweb.board import rooms
 from icsweb.errors import RefusedError
-from icsweb.incidents.access import device_for, member_of
-from icsweb.incidents.models import Incident
+from icsweb.incidents.access import device_for, member_of, role_of
+from icsweb.incidents.models import Member, Role
 
 PROTOCOL = "icsweb"
 # A browser can set no other header on a socket, and an address would be logged.
 TOKEN_PROTOCOL = "token."
 
 
-def _group(incident: Incident) -> str:
-    return f"incident.{incident.pk}"
-
-
-def announce(incident: Incident, **_: Any) -> None:
-    event = {"type": "cursor.moved", "cursor": incident.cursor}
-    async_to_sync(get_channel_layer().group_send)(_group(incident), event)
-
-
-def _admit(incident_id: UUID | None, protocols: list[str]) -> Incident | None:
+def _admit(incident_id: UUID | None, protocols: list[str], wants_picture: bool) -> Member | None:
     offered = (each for each in protocols if each.startswith(TOKEN_PROTOCOL))
     device = device_for(next(offered, "").removeprefix(TOKEN_PROTOCOL))
     try:
-        return member_of(device, incident_id).incident if device and incident_id else None
+        member = member_of(device, incident_id) if device and incident_id else None
     except RefusedError:
         return None
+    return None if member and wants_picture and role_of(member) == Role.RESPONDER else member
 
 
-class IncidentSocket(AsyncJsonWebsocketConsumer):  # type: ignore[misc]
+class IncidentSocket(AsyncWebsocketConsumer):  # type: ignore[misc]
+    # The room has the one subscription: one for each socket costs their square.
+    channel_layer_alias = None
+    wants_picture = False
+    _sending: asyncio.Task[None] | None = None
+
     async def connect(self) -> None:
         incident_id = self.scope["url_route"]["kwargs"].get("incident_id")
-        incident = await database_sync_to_async(_admit)(incident_id, self.scope["subprotocols"])
-        if incident is None:
+        admit = database_sync_to_async(_admit)
+        member = await admit(incident_id, self.scope["subprotocols"], self.wants_picture)
+        if member is None:
             await self.close()
             return
-        # Channels leaves the groups named here when the socket closes.
-        self.groups = [_group(incident)]
-        await self.channel_layer.group_add(_group(incident), self.channel_name)
         await self.accept(PROTOCOL)
+        self._sending = asyncio.create_task(self._send_events(member))
+
+    async def _send_events(self, member: Member) -> None:
+        listener = rooms.Listener(member.pk, self.wants_picture)
+        room = rooms.enter(member.incident_id, listener)
+        try:
+            while event := await listener.events.get():
+                await self.send(event)
+            await self.close()
+        except (OSError, RuntimeError):
+            pass  # The other end left while this was sending.
+        finally:
+            room.leave(listener)
+
+    async def disconnect(self, code: int) -> None:
+        if self._sending:
+            self._sending.cancel()
 
     async def receive(self, **_: Any) -> None:
-        """Nothing is taken in over the socket."""
+        """Nothing is taken in over a socket."""
 
-    async def cursor_moved(self, event: dict[str, Any]) -> None:
-        await self.send_json({"cursor": event["cursor"]})
+
+class BoardSocket(IncidentSocket):
+    wants_picture = True

@@ -11,7 +11,7 @@ from icsweb.incidents.cursor import changing
 from icsweb.incidents.models import Incident
 from icsweb.incidents.schemas import storable
 from icsweb.radio.desk import log_transmission, within
-from icsweb.radio.matching import REPEAT_WINDOW, is_timeless
+from icsweb.radio.matching import is_same_message
 from icsweb.radio.models import Transmission
 from icsweb.radio.schemas import NewTransmission
 from icsweb.records.models import Route
@@ -63,7 +63,7 @@ def _answers(heard: Transmission, incident: Incident) -> Iterator[str]:
         whole = logged.filter(
             message=heard.message, state__in=[State.FILED, State.REPEAT, State.WAITING]
         )
-        if (joined := whole.order_by("pk").last()) and _is_same_message(heard, joined):
+        if (joined := whole.order_by("pk").last()) and is_same_message(heard, joined):
             yield from _answers(joined, incident)
     elif heard.state == State.WAITING and heard.awaits:
         yield signals.request_whole(heard.awaits)
@@ -71,9 +71,3 @@ def _answers(heard: Transmission, incident: Incident) -> Iterator[str]:
         reading = decode(heard.text)[0]
         if not reading.is_altered:
             yield signals.receipt(reading.digest)
-
-
-def _is_same_message(part: Transmission, joined: Transmission) -> bool:
-    copy = decode(joined.text)[0].copy
-    is_late = part.occurred_at - joined.occurred_at > REPEAT_WINDOW
-    return not (is_late and copy and is_timeless(copy))

@@ -45,6 +45,12 @@ def is_timeless(copy: Copy) -> bool:
     return not copy.reference and not {"date", "time"} <= parts
 
 
+def is_same_message(part: Transmission, joined: Transmission) -> bool:
+    copy = decode(joined.text)[0].copy
+    is_late = part.occurred_at - joined.occurred_at > REPEAT_WINDOW
+    return not (is_late and copy and is_timeless(copy))
+
+
 def _moments(fields: Sequence[Field], values: Values) -> Iterator[str]:
     for field in fields:
         value = values.get(field.key)

@@ -60,6 +60,7 @@ class Transmission(Kept):
         indexes = [
             models.Index(fields=["incident", "cursor"]),
             models.Index(fields=["incident", "fingerprint"]),
+            models.Index(fields=["incident", "state"]),
             models.Index(fields=["incident", "awaits"]),
             models.Index(fields=["incident", "message"]),
         ]

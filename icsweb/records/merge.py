@@ -52,7 +52,7 @@ def merge(entries: Sequence[Entry]) -> Merged:
     # A revision's number exceeds all that it has seen, so this order puts causes first.
     needed = sorted(_needed(entries), key=_precedence)
     for entry in needed:
-        cells = _renamed(entry.cells, row_paths)
+        cells = renamed(entry.cells, row_paths)
         if entry.is_copy:
             cells = _changed_by(entry, cells, history, live)
         for path, value in cells.items():
@@ -101,14 +101,14 @@ def _needed(entries: Sequence[Entry]) -> Iterator[Entry]:
             yield entry
 
 
-def _renamed(cells: Cells, row_paths: dict[str, str]) -> Cells:
+def renamed(cells: Cells, row_paths: dict[str, str]) -> Cells:
     if not row_paths:
         return cells
-    renamed = {}
+    moved = {}
     for path, value in cells.items():
         row = next(rows_of(path), "")
-        renamed[row_paths.get(row, row) + path.removeprefix(row)] = value
-    return renamed
+        moved[row_paths.get(row, row) + path.removeprefix(row)] = value
+    return moved
 
 
 def _after(writes: list[Write], new: Write) -> list[Write]:

@@ -1,0 +1,180 @@
+"""The sockets of one incident in one process, which share one subscription and one picture.
+
+A message on the channel layer only says that the cursor moved. If one is lost, the next tick
+finds the change anyway.
+"""
+
+import asyncio
+import json
+import logging
+from contextlib import suppress
+from dataclasses import dataclass, field
+from typing import Any
+from uuid import UUID
+
+from asgiref.sync import async_to_sync
+from channels.db import database_sync_to_async
+from channels.layers import get_channel_layer
+from django.utils import timezone
+
+from icsweb.board.picture import Sections, changes_between, picture_of
+from icsweb.incidents.access import is_admitted
+from icsweb.incidents.models import Incident, Member, Role
+from icsweb.records.readers import reader_of
+
+logger = logging.getLogger(__name__)
+
+TICK = 15
+# A screen that is this many events behind is let go. It comes back to a whole picture.
+_BACKLOG = 200
+
+_rooms: dict[UUID, "Room"] = {}
+_loop: asyncio.AbstractEventLoop | None = None
+
+
+@dataclass(eq=False)
+class Listener:
+    member_id: int
+    wants_picture: bool
+    # Events to send. None closes the socket.
+    events: asyncio.Queue[str | None] = field(default_factory=asyncio.Queue)
+    # Whether the picture that it holds has ratings in it. None before its first.
+    holds: bool | None = None
+
+    def tell(self, event: str | None) -> None:
+        if self.events.qsize() <= _BACKLOG:
+            self.events.put_nowait(event if self.events.qsize() < _BACKLOG else None)
+
+
+def _group(incident_id: UUID) -> str:
+    return f"incident.{incident_id}"
+
+
+async def _send_hint(incident_id: UUID, cursor: int) -> None:
+    try:
+        await get_channel_layer().group_send(
+            _group(incident_id), {"type": "moved", "cursor": cursor}
+        )
+    except Exception as error:
+        logger.warning("A change was not announced: %s", type(error).__name__)
+
+
+def announce(incident: Incident, **_: Any) -> None:
+    if _loop and _loop.is_running():
+        # The in-process layer is not thread-safe, and a save must not wait for another.
+        asyncio.run_coroutine_threadsafe(_send_hint(incident.pk, incident.cursor), _loop)
+    else:
+        async_to_sync(_send_hint)(incident.pk, incident.cursor)
+
+
+def _look(
+    incident_id: UUID, listeners: list[Listener]
+) -> tuple[int, dict[Listener, bool], dict[bool, Sections]]:
+    """The cursor; who may still listen, and whether to ratings; and the pictures that they need."""
+    incident = Incident.objects.get(pk=incident_id)
+    wanted = Member.objects.filter(pk__in={each.member_id for each in listeners})
+    members = wanted.select_related("device__admin", "join_code")
+    readers = {each.pk: reader_of(each) for each in members if is_admitted(each)}
+    admitted = {
+        each: reader.reads_ratings
+        for each in (() if incident.merged_into_id else listeners)
+        if (reader := readers.get(each.member_id))
+        and not (each.wants_picture and reader.role == Role.RESPONDER)
+    }
+    kinds = {reads_ratings for each, reads_ratings in admitted.items() if each.wants_picture}
+    return (
+        incident.cursor,
+        admitted,
+        {kind: picture_of(incident, reads_ratings=kind) for kind in kinds},
+    )
+
+
+class Room:
+    def __init__(self, incident_id: UUID) -> None:
+        self.incident_id = incident_id
+        self.listeners: set[Listener] = set()
+        self._cursor: int | None = None
+        self._pictures: dict[bool, Sections] = {}
+        self._is_stale = asyncio.Event()
+        self._tasks = [asyncio.create_task(job) for job in (self._subscribe(), self._follow())]
+
+    async def _subscribe(self) -> None:
+        layer, group = get_channel_layer(), _group(self.incident_id)
+        channel = await layer.new_channel()
+        try:
+            while True:
+                try:
+                    # Again and again: a layer forgets its groups after a day, or on restarting.
+                    await layer.group_add(group, channel)
+                    self._is_stale.set()
+                    with suppress(TimeoutError):
+                        async with asyncio.timeout(TICK):
+                            while await layer.receive(channel):
+                                self._is_stale.set()
+                except Exception as error:
+                    logger.warning("The channel layer failed: %s", type(error).__name__)
+                    self._is_stale.set()
+                    await asyncio.sleep(1)
+        finally:
+            with suppress(Exception):
+                await layer.group_discard(group, channel)
+
+    async def _follow(self) -> None:
+        while await self._is_stale.wait():
+            self._is_stale.clear()
+            listeners = list(self.listeners)
+            try:
+                look = database_sync_to_async(_look, thread_sensitive=False)
+                self._tell(listeners, *await look(self.incident_id, listeners))
+            except Exception:
+                # Screens hear nothing, and so say that they are not live.
+                logger.exception("The picture of incident %s could not be made", self.incident_id)
+
+    def _tell(
+        self,
+        listeners: list[Listener],
+        cursor: int,
+        admitted: dict[Listener, bool],
+        pictures: dict[bool, Sections],
+    ) -> None:
+        heading = {"cursor": cursor, "server_time": timezone.now().isoformat()}
+        events: dict[tuple[bool, bool], str] = {}
+        for listener in listeners:
+            kind = admitted.get(listener)
+            if kind is None:
+                listener.tell(None)
+            elif listener.wants_picture:
+                follows = listener.holds == kind
+                if (kind, follows) not in events:
+                    picture = pictures[kind]
+                    body = (
+                        {"changes": changes_between(self._pictures[kind], picture)}
+                        if follows
+                        else {"picture": picture}
+                    )
+                    events[kind, follows] = json.dumps(heading | body, separators=(",", ":"))
+                listener.holds = kind
+                listener.tell(events[kind, follows])
+            elif cursor != self._cursor or listener.holds is None:
+                listener.holds = kind
+                listener.tell(f'{{"cursor":{cursor}}}')
+        self._cursor, self._pictures = cursor, pictures
+
+    def admit(self, listener: Listener) -> None:
+        self.listeners.add(listener)
+        self._is_stale.set()
+
+    def leave(self, listener: Listener) -> None:
+        self.listeners.discard(listener)
+        if not self.listeners:
+            del _rooms[self.incident_id]
+            for task in self._tasks:
+                task.cancel()
+
+
+def enter(incident_id: UUID, listener: Listener) -> Room:
+    global _loop
+    _loop = asyncio.get_running_loop()
+    room = _rooms.get(incident_id) or _rooms.setdefault(incident_id, Room(incident_id))
+    room.admit(listener)
+    return room
