@@ -9,6 +9,7 @@ import { useEffect, useMemo, useState } from "preact/hooks";
 import { count } from "../catalogue/display.ts";
 import { Empty } from "../shell/parts.tsx";
 import type { Incident } from "../store/database.ts";
+import { useBackground } from "./background.ts";
 import { type Box, stacked } from "./crowding.ts";
 import { type Frame, frameOf } from "./framing.ts";
 import { Grid, Scale } from "./Grid.tsx";
@@ -58,12 +59,13 @@ export function IncidentMap({ incident, pins, isStill = false }: Props) {
 
 function FramedMap({ incident, pins, isStill, frame }: Required<Props> & { frame: Frame }) {
   const { box, gauge, map, rem, advice, fit } = useView(frame, isStill);
+  const { note, credit } = useBackground(map, incident);
   const [listed, setListed] = useState<{ where: string; ids: Set<string> }>();
   const pointOf = (pin: Pin): Point => [pin.lat, beside(frame.meridian, pin.lon)];
 
   useEffect(() => {
     if (!map) return;
-    const style = { className: "map-area", interactive: false };
+    const style = { className: "map-area", interactive: false, smoothFactor: 0 };
     const shapes = incident.area.map((shape) => {
       const ring = outline(shape, frame.meridian);
       if (ring.length > 1) return polygon(ring, style);
@@ -145,6 +147,7 @@ function FramedMap({ incident, pins, isStill, frame }: Required<Props> & { frame
           <Scale map={map} rem={rem} />
           <div class="map-notes">
             {advice && <p>{advice}</p>}
+            {note && <p>{note}</p>}
             {outside.length > 0 &&
               (isStill ? (
                 <p>{outOfView}</p>
@@ -153,12 +156,13 @@ function FramedMap({ incident, pins, isStill, frame }: Required<Props> & { frame
                   {outOfView}
                 </button>
               ))}
+            {credit && <p class="map-credit">{credit}</p>}
           </div>
         </div>
       )}
       {map && listed && inList.length > 0 && (
         <PinList
-          key={inList[0]?.id}
+          key={[...listed.ids][0]}
           title={`${count(inList.length, "position")} ${listed.where}`}
           pins={inList}
           onClose={() => setListed(undefined)}

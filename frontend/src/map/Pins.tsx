@@ -14,8 +14,6 @@ function widthOf({ label }: Pin): number {
   return Math.min(width + LABEL.padding, LABEL.widest);
 }
 
-const nameOf = (pin: Pin) => `${pin.form} ${pin.label}`.trim();
-
 interface Props {
   stacks: Stack<Pin>[];
   view: Box;
@@ -30,21 +28,25 @@ export function Pins({ stacks, view, covered, onOpen }: Props) {
     <div class="map-pins">
       {stacks.map((stack, index) => {
         const { item: pin, items } = stack;
+        const side = sides[index];
         const others = items.length - 1;
-        const name = others ? `${nameOf(pin)}, +${others} more here` : nameOf(pin);
         const shared = {
           class: `map-pin map-${pin.tone}`,
           style: { translate: `${stack.x - view[0]}rem ${stack.y - view[1]}rem` },
-          title: name,
-          "aria-label": name,
+          title: pin.label,
         };
         const face = (
           <>
             <span class="map-form">{pin.form}</span>{" "}
-            {sides[index] && pin.label && (
-              <span class={`map-label map-${sides[index]}`}>{pin.label}</span>
+            {pin.label && (
+              <span class={side ? `map-label map-${side}` : "unseen"}>{pin.label}</span>
             )}{" "}
-            {others > 0 && <span class="map-others">+{others}</span>}
+            {others > 0 && (
+              <span class="map-others">
+                +{others}
+                <span class="unseen"> more here</span>
+              </span>
+            )}
           </>
         );
         return others ? (
