@@ -1,130 +1,112 @@
 import "./dashboard.css";
+import "./panels.css";
+import "./racks.css";
+import "./wall.css";
 
-import { ArrowLeft } from "lucide-preact";
-import { useState } from "preact/hooks";
-import { shortTime, zoneName } from "../catalogue/clock.ts";
-import { count } from "../catalogue/display.ts";
-import { FormLine } from "../forms/FormLine.tsx";
-import { formMatches } from "../forms/search.ts";
-import { Attention, RouteTag } from "../forms/Whereabouts.tsx";
+import { useEffect, useMemo, useReducer, useState } from "preact/hooks";
 import { FormRecord } from "../reader/FormPage.tsx";
-import { useLive } from "../shell/live.ts";
-import { Empty, Messages, Notice, Paged, SearchBox, Tag, Title } from "../shell/parts.tsx";
-import { database, type Incident } from "../store/database.ts";
-import { isVoid, serverForms } from "../store/forms.ts";
-import { connection } from "../sync/engine.ts";
+import { Empty, Title } from "../shell/parts.tsx";
+import { go } from "../shell/route.ts";
+import { Sheet } from "../shell/Sheet.tsx";
+import type { Incident } from "../store/database.ts";
+import { settings } from "../store/settings.ts";
+import { SceneContext } from "./context.ts";
+import { follow } from "./following.ts";
+import { Heading } from "./Heading.tsx";
+import { Overview } from "./Overview.tsx";
+import { Quiet } from "./Quiet.tsx";
+import { Racks } from "./Racks.tsx";
+import { Situation } from "./Situation.tsx";
+import { Timeline } from "./Timeline.tsx";
+import { SetAside, Waiting } from "./Waiting.tsx";
+import { Where } from "./Where.tsx";
+import { fetchForm } from "./writing.ts";
 
-async function pictureOf(incidentId: string) {
-  const [forms, inbox, setAside] = await Promise.all([
-    serverForms(incidentId),
-    database.transmissions
-      .where({ incidentId })
-      .filter(({ state }) => state === "waiting")
-      .count(),
-    database.setAside.where({ incidentId }).toArray(),
-  ]);
-  forms.sort(
-    (one, other) =>
-      Date.parse(other.changed_at) - Date.parse(one.changed_at) || other.cursor - one.cursor,
-  );
-  return { forms, inbox, setAside };
+const VIEWS = [
+  { path: "overview", label: "Overview", View: Overview },
+  { path: "resources", label: "Resources", View: Racks },
+  { path: "quiet", label: "Last heard", View: Quiet },
+  { path: "waiting", label: "Waiting", View: Waiting },
+  { path: "situation", label: "Situation", View: Situation },
+  { path: "map", label: "Map", View: () => <Where isFull /> },
+  { path: "timeline", label: "Timeline", View: Timeline },
+];
+
+const REDRAW = 5_000;
+
+interface Props {
+  incident: Incident;
+  view?: string;
+  /** The form that is open over the view. */
+  detail?: string;
 }
 
 /** What the server holds, and only that. */
-export function Dashboard({
-  incident,
-  view: formId,
-}: {
-  incident: Incident;
-  view?: string;
-  detail?: string;
-}) {
-  const [query, setQuery] = useState("");
-  const picture = useLive(() => pictureOf(incident.id), incident.id);
-  if (!picture) return null;
-  const { forms, inbox, setAside } = picture;
-  const standing = forms.filter(({ values }) => !isVoid(values));
-  const conflicts = standing.filter((form) => form.conflicts.length).length;
-  const shown = forms.filter((form) => formMatches(query, form, () => form.values));
+export function Dashboard(props: Props) {
+  const [{ link, id }, { token }] = [props.incident, settings.value];
+  if (link === "joined" && token) return <Live key={`${id} ${token}`} token={token} {...props} />;
   return (
-    <div class={formId ? "page dashboard with-form" : "page dashboard"}>
-      <div class="title-line">
-        <Title name="Dashboard" />
-        <Freshness incident={incident} />
-      </div>
-      <div class="figures">
-        <p>
-          <strong>{standing.length}</strong> {standing.length === 1 ? "form" : "forms"}
-        </p>
-        <p>
-          <strong>{standing.filter(({ routes }) => !routes.includes("sync")).length}</strong> by
-          radio only
-        </p>
-        <p class={conflicts ? "problem" : undefined}>
-          <strong>{conflicts}</strong> in conflict
-        </p>
-        <a class={inbox ? "waiting" : undefined} href="#/desk">
-          <strong>{inbox}</strong> in the radio inbox
-        </a>
-      </div>
-      {setAside.length > 0 && (
-        <Notice tone="problem">
-          <strong>
-            {count(setAside.length, "entry", "entries")} could not be filed. An admin can read each
-            under Entries set aside.
-          </strong>
-          <Messages messages={setAside.map(({ sender, cause }) => `From ${sender}: ${cause}`)} />
-        </Notice>
-      )}
-      <div class="panes">
-        <section class="stack" aria-label="Forms">
-          <SearchBox label="Search forms" value={query} onInput={setQuery} />
-          {!shown.length && (
-            <Empty>
-              {forms.length
-                ? "No form holds those words."
-                : "Forms appear here as they reach the server, by radio or by sync."}
-            </Empty>
-          )}
-          <Paged class="list" items={shown}>
-            {(form) => (
-              <FormLine
-                key={form.id}
-                {...form}
-                href={`#/dashboard/${form.id}`}
-                isCurrent={form.id === formId}
-                details={[shortTime(incident.time_zone, form.changed_at), form.author]}
-              >
-                {form.routes.map((route) => (
-                  <RouteTag key={route} route={route} />
-                ))}
-                <Attention form={form} />
-              </FormLine>
-            )}
-          </Paged>
-        </section>
-        <div class="stack detail">
-          <a class="aside" href="#/dashboard">
-            <ArrowLeft /> All forms
-          </a>
-          {formId ? (
-            <FormRecord key={formId} formId={formId} />
-          ) : (
-            <Empty>Choose a form to read it, with its history.</Empty>
-          )}
-        </div>
-      </div>
+    <div class="page">
+      <Title name="Dashboard" />
+      <Empty>
+        The dashboard shows what has reached the command post's server, which this device has not
+        joined. <a href="#/join">Join with a code</a>.
+      </Empty>
     </div>
   );
 }
 
-function Freshness({ incident: { link, pulledAt, time_zone: zone } }: { incident: Incident }) {
-  if (link === "local") return <Tag tone="waiting">Not joined to a server</Tag>;
-  if (connection.value === "online" && link === "joined")
-    return <Tag tone="good">Live, in {zoneName(zone)}</Tag>;
+function Live({ incident, token, view: wanted, detail }: Props & { token: string }) {
+  const following = useMemo(() => follow(incident.id, token), []);
+  const [, redraw] = useReducer((turn: number) => turn + 1, 0);
+  useEffect(() => {
+    const timer = setInterval(redraw, REDRAW);
+    return () => {
+      clearInterval(timer);
+      following.stop();
+    };
+  }, []);
+  const board = following.board.value;
+  if (board === undefined) return null;
+  const isWall = wanted === "wall";
+  const { path, View } = VIEWS.find((each) => each.path === wanted) ?? { path: "overview", View: Overview };
+  const view = isWall ? "wall" : path;
+  const serverNow = () => Date.now() - (board?.clockError ?? 0);
+  const now = board?.isLive === false ? Date.parse(board.server_time) : serverNow();
   return (
-    <Tag tone="waiting">
-      {pulledAt ? `Not live: as of ${shortTime(zone, pulledAt)}` : "Not live"}
-    </Tag>
+    <div class="page dashboard" data-view={view}>
+      <Heading incident={incident} board={board} now={serverNow()} isWall={isWall} />
+      {!isWall && (
+        <nav class="views" aria-label="Dashboard">
+          {VIEWS.map((each) => (
+            <a key={each.path} href={`#/dashboard/${each.path}`} aria-current={each.path === path ? "page" : undefined}>
+              {each.label}
+            </a>
+          ))}
+        </nav>
+      )}
+      {board ? (
+        <SceneContext.Provider value={{ ...board, incident, now, serverNow, view }}>
+          <SetAside />
+          <View />
+        </SceneContext.Provider>
+      ) : (
+        <Empty>The picture appears here when the server answers.</Empty>
+      )}
+      {detail && <OpenForm key={detail} incidentId={incident.id} formId={detail} view={view} />}
+    </div>
+  );
+}
+
+function OpenForm({ incidentId, formId, view }: { incidentId: string; formId: string; view: string }) {
+  const [isReady, setReady] = useState(false);
+  useEffect(() => {
+    const show = () => setReady(true);
+    fetchForm(incidentId, formId).then(show, show);
+  }, []);
+  return (
+    <Sheet title="Form" onClose={() => go(`dashboard/${view}`, { replace: true })}>
+      {isReady && <FormRecord formId={formId} />}
+    </Sheet>
   );
 }

@@ -1,9 +1,11 @@
+import "./history.css";
+
 import { useEffect, useState } from "preact/hooks";
 import { shortTime, zoneName } from "../catalogue/clock.ts";
 import { count, describeCell, display } from "../catalogue/display.ts";
 import { RouteTag } from "../forms/Whereabouts.tsx";
-import { Messages, Notice } from "../shell/parts.tsx";
-import { isOrder, isRemoval } from "../store/cells.ts";
+import { Messages, Notice, Tag } from "../shell/parts.tsx";
+import { isRemoval } from "../store/cells.ts";
 import type { Schemas, ServerForm } from "../store/database.ts";
 import { definitionHere } from "../store/incidents.ts";
 import { connection } from "../sync/engine.ts";
@@ -37,8 +39,8 @@ export function History({ form, zone, asOf }: { form: ServerForm; zone: string; 
           : `Latest first, in ${zoneName(zone)}.`}
       </p>
       <ol>
-        {[...(revisions ?? [])].reverse().map((revision) => (
-          <Step key={revision.id} form={form} revision={revision} zone={zone} />
+        {[...(revisions ?? [])].reverse().map((revision, index) => (
+          <Step key={revision.id} form={form} revision={revision} zone={zone} isLatest={!index} />
         ))}
       </ol>
     </section>
@@ -47,13 +49,12 @@ export function History({ form, zone, asOf }: { form: ServerForm; zone: string; 
 
 const HEARD = { sent: "Handed to the radio", repeat: "Heard again" } as Record<string, string>;
 
-function Step({ form, revision, zone }: { form: ServerForm; revision: Revision; zone: string }) {
+function Step({ form, revision, zone, isLatest }: { form: ServerForm; revision: Revision; zone: string; isLatest: boolean }) {
   const { route, author, flags, transmissions } = revision;
   const place = (path: string) =>
     definitionHere(form).fields.findIndex(({ key }) => key === path.split("/")[0]);
-  const cells = Object.entries(revision.cells)
-    .filter(([path]) => !isOrder(path))
-    .sort(([one], [other]) => place(one) - place(other));
+  const differences = [...revision.differences].sort((one, other) => place(one.path) - place(other.path));
+  const isFirst = differences.every(({ before }) => before === null);
   const [made, received] = [
     shortTime(zone, revision.device_time),
     shortTime(zone, revision.server_time),
@@ -65,6 +66,7 @@ function Step({ form, revision, zone }: { form: ServerForm; revision: Revision; 
         <strong>{received}</strong>
         <RouteTag route={route} />
         <span>{author || (operator && `Filed by ${operator}`)}</span>
+        {revision.is_late && <Tag tone="waiting">After closing</Tag>}
         {made !== received && <small>{made} by the device's clock</small>}
       </p>
       {flags.length > 0 && (
@@ -72,25 +74,18 @@ function Step({ form, revision, zone }: { form: ServerForm; revision: Revision; 
           <Messages messages={flags} />
         </Notice>
       )}
-      <details>
+      <details open={isLatest && !isFirst}>
         <summary>
-          {cells.length
-            ? `${count(cells.length, "field")} ${route === "sync" ? "set" : "carried"}`
-            : "No field changed"}
+          {differences.length ? `${count(differences.length, "field")} ${isFirst ? "set" : "changed"}` : "No field changed"}
         </summary>
         <dl>
-          {cells.map(([path, value]) => {
+          {differences.map(({ path, before, after }) => {
             const { field, name } = describeCell(definitionHere(form), path, form.values);
-            const words = isRemoval(path)
-              ? value
-                ? "(removed)"
-                : "(kept)"
-              : display(field, value) || "(erased)";
             return (
               <div key={path}>
                 <dt>{name}</dt>
                 <dd class="text" dir="auto">
-                  {words}
+                  {isRemoval(path) ? (after ? "(removed)" : "(kept)") : <Difference before={display(field, before)} after={display(field, after)} />}
                 </dd>
               </div>
             );
@@ -106,5 +101,24 @@ function Step({ form, revision, zone }: { form: ServerForm; revision: Revision; 
         </details>
       ))}
     </li>
+  );
+}
+
+/** The words that both begin and end with stay plain. */
+function Difference({ before, after }: { before: string; after: string }) {
+  if (!before || before === after) return <>{after || "(erased)"}</>;
+  const [old, now] = [before.split(/(?<=\s)/), after.split(/(?<=\s)/)];
+  const shortest = Math.min(old.length, now.length);
+  let [head, tail] = [0, 0];
+  while (head < shortest && old[head] === now[head]) head++;
+  while (head + tail < shortest && old.at(-1 - tail) === now.at(-1 - tail)) tail++;
+  const [removed, added] = [old, now].map((words) => words.slice(head, words.length - tail).join(""));
+  return (
+    <>
+      {now.slice(0, head).join("")}
+      {removed && <del>{removed}</del>}
+      {added && <ins>{added}</ins>}
+      {after ? now.slice(now.length - tail).join("") : " (erased)"}
+    </>
   );
 }
