@@ -54,24 +54,35 @@ export function CardSheet({ card, onClose }: Props) {
 
 function Changing({ card, onClose }: Props) {
   const { incident, picture, serverNow } = useScene();
-  const [status, setStatus] = useState<Change["status"]>(card.status === "available" ? "assigned" : "available");
+  const [status, setStatus] = useState<Change["status"]>(
+    card.status === "available" ? "assigned" : "available",
+  );
   const [fault, setFault] = useState("");
   const places = [...new Set(cardsOf(picture).map(({ place }) => place))].filter(Boolean);
   function submit(event: SubmitEvent): void {
     event.preventDefault();
     const answers = new FormData(event.currentTarget as HTMLFormElement);
-    const typed = String(answers.get("time")).replace(/[\s:.h]/g, "").padStart(4, "0");
+    const typed = String(answers.get("time"))
+      .replace(/[\s:.h]/g, "")
+      .padStart(4, "0");
     const said = answers.get("time") ? `${typed.slice(0, 2)}:${typed.slice(2)}` : undefined;
     // Not before the last report, which a fast watch may have dated a little ahead.
     const at = Math.max(serverNow(), Date.parse(card.since?.at ?? "") || 0);
     const now = localTime(incident.time_zone, at);
-    const date = said && said > now.time ? localTime(incident.time_zone, at - 86_400_000).date : now.date;
+    const date =
+      said && said > now.time ? localTime(incident.time_zone, at - 86_400_000).date : now.date;
     const time = said ?? now.time;
     const since = card.since && localTime(incident.time_zone, Date.parse(card.since.at));
     if (!isTime(time)) setFault("Give the time as on a 24-hour clock, such as 1430.");
     else if (since && `${date} ${time}` < `${since.date} ${since.time}`)
-      setFault(`That is before its last change, at ${since.time}, so the card would stay as it is. For an earlier or a planned change, fill a 210.`);
-    else changeCard(card, { status, to: String(answers.get("to")).trim(), date, time }, incident).then(onClose, tellFailure);
+      setFault(
+        `That is before its last change, at ${since.time}, so the card would stay as it is. For an earlier or a planned change, fill a 210.`,
+      );
+    else
+      changeCard(card, { status, to: String(answers.get("to")).trim(), date, time }, incident).then(
+        onClose,
+        tellFailure,
+      );
   }
   return (
     <form class="stack" onSubmit={submit}>
@@ -110,7 +121,13 @@ function Changing({ card, onClose }: Props) {
 function Steps({ card: { key }, onClose }: Props) {
   const { path, clock, hrefOf } = useScene();
   const steps = useAsked(
-    () => answerTo(server.GET("/api/v1/incidents/{incident_id}/board/resource", { params: { path, query: { key } } }), Array.isArray),
+    () =>
+      answerTo(
+        server.GET("/api/v1/incidents/{incident_id}/board/resource", {
+          params: { path, query: { key } },
+        }),
+        Array.isArray,
+      ),
     key,
   );
   return (
@@ -122,7 +139,9 @@ function Steps({ card: { key }, onClose }: Props) {
           <li key={index}>
             <a class="line" href={hrefOf(form_id)} onClick={onClose}>
               <span class="form-number">{form}</span>
-              <span class="what">{[wordsFor(status), place].filter(Boolean).join(", ") || "Listed"}</span>
+              <span class="what">
+                {[wordsFor(status), place].filter(Boolean).join(", ") || "Listed"}
+              </span>
               <time>{clock(at)}</time>
             </a>
           </li>
@@ -138,12 +157,23 @@ function Names({ card, onClose }: Props) {
   const others = cardsOf(picture).filter(({ key }) => key !== card.key);
   const failed = (error: Error) => tell(error.message);
   const part = (spelling: string) =>
-    answerTo(server.POST("/api/v1/incidents/{incident_id}/board/part", { params: { path }, body: { spelling } }), (data) => data.spelling);
+    answerTo(
+      server.POST("/api/v1/incidents/{incident_id}/board/part", {
+        params: { path },
+        body: { spelling },
+      }),
+      (data) => data.spelling,
+    );
   async function merge(): Promise<void> {
     const body = { resource: card.key, into };
-    await answerTo(server.POST("/api/v1/incidents/{incident_id}/board/merge", { params: { path }, body }), (data) => data.into);
+    await answerTo(
+      server.POST("/api/v1/incidents/{incident_id}/board/merge", { params: { path }, body }),
+      (data) => data.into,
+    );
     onClose();
-    tell(`${card.name} is now on the card of ${picture.resources[into]?.name}.`, () => part(card.name).catch(failed));
+    tell(`${card.name} is now on the card of ${picture.resources[into]?.name}.`, () =>
+      part(card.name).catch(failed),
+    );
   }
   return (
     <section class="stack tight" aria-label="Names">
@@ -153,13 +183,21 @@ function Names({ card, onClose }: Props) {
         .map((spelling) => (
           <p key={spelling} class="with-button">
             <span>Also written “{spelling}”</span>
-            <button type="button" aria-label={`${spelling} is another resource`} onClick={() => part(spelling).catch(failed)}>
+            <button
+              type="button"
+              aria-label={`${spelling} is another resource`}
+              onClick={() => part(spelling).catch(failed)}
+            >
               It is another resource
             </button>
           </p>
         ))}
       <div class="with-button">
-        <select aria-label="The same resource as" value={into} onInput={(event) => setInto(event.currentTarget.value)}>
+        <select
+          aria-label="The same resource as"
+          value={into}
+          onInput={(event) => setInto(event.currentTarget.value)}
+        >
           <option value="">The same resource as…</option>
           {others.map(({ key, name }) => (
             <option key={key} value={key}>

@@ -36,13 +36,14 @@ function chime(): void {
 }
 
 export function Chime({ picture }: { picture?: Picture }) {
-  const known = useRef<Set<string>>();
+  const known = useRef<Set<string>>(null);
   useEffect(() => {
     if (!picture) return;
     const urgent = Object.values(picture.waiting).filter(({ is_urgent }) => is_urgent);
     // By reference, which stays when a radio copy proves to be a form that then syncs.
     const references = urgent.map(({ reference }) => reference);
-    if (isOn.peek() && known.current && references.some((each) => !known.current?.has(each))) chime();
+    if (isOn.peek() && known.current && references.some((each) => !known.current?.has(each)))
+      chime();
     known.current = new Set(references);
   }, [picture?.waiting]);
   useEffect(() => {

@@ -69,7 +69,10 @@ function Live({ incident, token, view: wanted, detail }: Props & { token: string
   const board = following.board.value;
   if (board === undefined) return null;
   const isWall = wanted === "wall";
-  const { path, View } = VIEWS.find((each) => each.path === wanted) ?? { path: "overview", View: Overview };
+  const { path, View } = VIEWS.find((each) => each.path === wanted) ?? {
+    path: "overview",
+    View: Overview,
+  };
   const view = isWall ? "wall" : path;
   const serverNow = () => Date.now() - (board?.clockError ?? 0);
   const now = board?.isLive === false ? Date.parse(board.server_time) : serverNow();
@@ -79,7 +82,11 @@ function Live({ incident, token, view: wanted, detail }: Props & { token: string
       {!isWall && (
         <nav class="views" aria-label="Dashboard">
           {VIEWS.map((each) => (
-            <a key={each.path} href={`#/dashboard/${each.path}`} aria-current={each.path === path ? "page" : undefined}>
+            <a
+              key={each.path}
+              href={`#/dashboard/${each.path}`}
+              aria-current={each.path === path ? "page" : undefined}
+            >
               {each.label}
             </a>
           ))}
@@ -98,7 +105,15 @@ function Live({ incident, token, view: wanted, detail }: Props & { token: string
   );
 }
 
-function OpenForm({ incidentId, formId, view }: { incidentId: string; formId: string; view: string }) {
+function OpenForm({
+  incidentId,
+  formId,
+  view,
+}: {
+  incidentId: string;
+  formId: string;
+  view: string;
+}) {
   const [isReady, setReady] = useState(false);
   useEffect(() => {
     const show = () => setReady(true);

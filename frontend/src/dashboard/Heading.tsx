@@ -5,6 +5,7 @@ import { useEffect } from "preact/hooks";
 import { localTime, zoneName } from "../catalogue/clock.ts";
 import { ModeTag } from "../shell/Header.tsx";
 import { Tag, Title } from "../shell/parts.tsx";
+import { go } from "../shell/route.ts";
 import { tellFailure } from "../shell/Toast.tsx";
 import type { Incident } from "../store/database.ts";
 import { changeSettings, settings } from "../store/settings.ts";
@@ -39,11 +40,21 @@ function useWall(isWall: boolean): void {
   }, [isWall]);
 }
 
+function toWall(): void {
+  go("dashboard/wall");
+  document.documentElement.requestFullscreen?.().catch(() => {});
+}
+
 function Theme() {
   const { theme } = settings.value;
-  const isNight = theme === "auto" ? matchMedia("(prefers-color-scheme: dark)").matches : theme === "night";
+  const isNight =
+    theme === "auto" ? matchMedia("(prefers-color-scheme: dark)").matches : theme === "night";
   return (
-    <button type="button" class="quiet" onClick={() => changeSettings({ theme: isNight ? "day" : "night" }).catch(tellFailure)}>
+    <button
+      type="button"
+      class="quiet"
+      onClick={() => changeSettings({ theme: isNight ? "day" : "night" }).catch(tellFailure)}
+    >
       {isNight ? <Sun /> : <Moon />} {isNight ? "Day" : "Night"}
     </button>
   );
@@ -68,9 +79,9 @@ export function Heading({ incident, board, now, isWall }: Props) {
               <Shrink /> Leave
             </a>
           ) : (
-            <a class="button to-wall" href="#/dashboard/wall" onClick={() => document.documentElement.requestFullscreen?.().catch(() => {})}>
+            <button type="button" class="to-wall" onClick={toWall}>
               <Expand /> Wall
-            </a>
+            </button>
           )}
         </div>
         {isWall && <time class="wall-clock">{localTime(zone, now).time}</time>}
@@ -80,7 +91,8 @@ export function Heading({ incident, board, now, isWall }: Props) {
           <WifiOff />
           <strong>Not live: as of {clockAt(zone, board.server_time, now)}</strong>
           <span>
-            No word from the server for {spanOf(now - Date.parse(board.server_time))}. This catches up by itself.
+            No word from the server for {spanOf(now - Date.parse(board.server_time))}. This catches
+            up by itself.
           </span>
         </p>
       )}

@@ -26,7 +26,12 @@ function Figures() {
   return (
     <div class="figures">
       {figures.map(([words, figure, view, tone]) => (
-        <a key={words} href={`#/dashboard/${view}`} class={figure ? tone : undefined} data-testid="figure">
+        <a
+          key={words}
+          href={`#/dashboard/${view}`}
+          class={figure ? tone : undefined}
+          data-testid="figure"
+        >
           <strong>{figure.toLocaleString("en")}</strong> {words}
         </a>
       ))}

@@ -73,11 +73,14 @@ export function Fitted({
     const isOut = ({ offsetTop }: HTMLElement) => offsetTop < start || offsetTop >= end;
     for (const item of items) item.toggleAttribute("data-out", isOut(item));
     const others = (total ?? items.length) - items.filter((item) => !isOut(item)).length;
-    setRest(others <= 0 ? "" : isTurning ? `Page ${page + 1} of ${starts.length}` : `and ${others} more`);
+    setRest(
+      others <= 0 ? "" : isTurning ? `Page ${page + 1} of ${starts.length}` : `and ${others} more`,
+    );
   }
   useLayoutEffect(() => {
     const observer = new ResizeObserver(() => requestAnimationFrame(fit));
-    for (const each of box.current ? [box.current, ...box.current.children] : []) observer.observe(each);
+    for (const each of box.current ? [box.current, ...box.current.children] : [])
+      observer.observe(each);
     fit();
     return () => observer.disconnect();
   });

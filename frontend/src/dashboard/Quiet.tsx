@@ -18,10 +18,19 @@ const HOW: Record<string, string> = { radio: "by radio", sms: "by SMS", sync: "b
 const devicesOf = ({ devices }: Picture) =>
   Object.entries(devices).sort(([, a], [, b]) => Date.parse(a.heard.at) - Date.parse(b.heard.at));
 
-function Silence(props: { name: string; about: string; heard?: Schemas["Heard"] | null; since?: string; tone: Tone; children?: ComponentChildren }) {
+function Silence(props: {
+  name: string;
+  about: string;
+  heard?: Schemas["Heard"] | null;
+  since?: string;
+  tone: Tone;
+  children?: ComponentChildren;
+}) {
   const scene = useScene();
   const { name, about, heard, since = heard?.at, tone, children } = props;
-  const last = heard ? `${scene.clock(heard.at)} ${HOW[heard.how] ?? `on a ${heard.how}`}` : "never heard";
+  const last = heard
+    ? `${scene.clock(heard.at)} ${HOW[heard.how] ?? `on a ${heard.how}`}`
+    : "never heard";
   return (
     <li class="line" data-testid="silence">
       <span class="what">
@@ -53,7 +62,12 @@ const Crew = ({ card, children }: { card: Resource; children?: ComponentChildren
 );
 
 const Device = ({ device }: { device: Schemas["DeviceState"] }) => (
-  <Silence name={device.name} about={titleOf(device.position) || "Device"} heard={device.heard} tone="waiting" />
+  <Silence
+    name={device.name}
+    about={titleOf(device.position) || "Device"}
+    heard={device.heard}
+    tone="waiting"
+  />
 );
 
 export function Quiet() {
@@ -62,8 +76,8 @@ export function Quiet() {
   return (
     <>
       <p class="hint">
-        Flagged after {count(incident.quiet_minutes, "minute")}, which an admin sets. A crew is heard
-        when it or its leader checks in, sends a form or is logged at the radio desk.
+        Flagged after {count(incident.quiet_minutes, "minute")}, which an admin sets. A crew is
+        heard when it or its leader checks in, sends a form or is logged at the radio desk.
       </p>
       <div class="panels">
         <Panel title="Crews" note={crews.length}>
@@ -71,7 +85,11 @@ export function Quiet() {
           <ul class="rows">
             {crews.map((card) => (
               <Crew key={card.key} card={card}>
-                <button type="button" aria-label={`Heard ${card.name} just now`} onClick={() => noteHeard(card, incident).catch(tellFailure)}>
+                <button
+                  type="button"
+                  aria-label={`Heard ${card.name} just now`}
+                  onClick={() => noteHeard(card, incident).catch(tellFailure)}
+                >
                   <Ear /> Heard now
                 </button>
               </Crew>
@@ -99,15 +117,21 @@ export function QuietPanel() {
     <Panel title="Gone quiet" to="quiet" note={`Over ${scene.incident.quiet_minutes} min`}>
       {crews.length + devices.length ? (
         <Fitted class="rows">
-          {crews.sort((one, other) => atWork(other) - atWork(one)).map((card) => (
-            <Crew key={card.key} card={card} />
-          ))}
+          {crews
+            .sort((one, other) => atWork(other) - atWork(one))
+            .map((card) => (
+              <Crew key={card.key} card={card} />
+            ))}
           {devices.map(([key, device]) => (
             <Device key={key} device={{ ...device, position: "" }} />
           ))}
         </Fitted>
       ) : (
-        <Empty>{scene.incident.closed_at ? "The incident is closed." : "Every crew and device has been heard in time."}</Empty>
+        <Empty>
+          {scene.incident.closed_at
+            ? "The incident is closed."
+            : "Every crew and device has been heard in time."}
+        </Empty>
       )}
     </Panel>
   );

@@ -29,7 +29,10 @@ function useOpenCard() {
   const { picture } = useScene();
   const [key, open] = useState<string>();
   const card = key === undefined ? undefined : picture.resources[key];
-  return [open, card && <CardSheet key={card.key} card={card} onClose={() => open(undefined)} />] as const;
+  return [
+    open,
+    card && <CardSheet key={card.key} card={card} onClose={() => open(undefined)} />,
+  ] as const;
 }
 
 function RackHead({ rack: { title, cards } }: { rack: Rack }) {
@@ -72,11 +75,21 @@ export function Racks() {
       </div>
       <div class={`racks by-${by}`}>
         {(by === "status" ? byStatus : byAssignment)(cards).map((rack) => (
-          <section key={rack.title} class={`rack ${STATUSES[rack.status][1]}`} data-status={rack.status} aria-label={rack.title}>
+          <section
+            key={rack.title}
+            class={`rack ${STATUSES[rack.status][1]}`}
+            data-status={rack.status}
+            aria-label={rack.title}
+          >
             <RackHead rack={rack} />
             <ul>
               {rack.cards.map((card) => (
-                <Card key={card.key} card={card} isUnsent={unsent.includes(card.name)} onOpen={open} />
+                <Card
+                  key={card.key}
+                  card={card}
+                  isUnsent={unsent.includes(card.name)}
+                  onOpen={open}
+                />
               ))}
             </ul>
           </section>
@@ -109,7 +122,9 @@ function Head({ card }: { card: Resource }) {
 function Card({ card, isUnsent, onOpen }: CardProps & { isUnsent: boolean }) {
   const scene = useScene();
   const { place, since, next, kind, type, leader, agency, warnings } = card;
-  const about = [[kind, type].filter(Boolean).join(" "), leader, agency].filter(Boolean).join(" · ");
+  const about = [[kind, type].filter(Boolean).join(" "), leader, agency]
+    .filter(Boolean)
+    .join(" · ");
   return (
     <li>
       <button type="button" class="t-card" data-testid="card" onClick={() => onOpen(card.key)}>
@@ -124,7 +139,10 @@ function Card({ card, isUnsent, onOpen }: CardProps & { isUnsent: boolean }) {
           )}
           {next && (
             <small>
-              {scene.clock(next.at)}: {next.status === "released" ? "release" : next.place || next.status.replaceAll("_", " ")}
+              {scene.clock(next.at)}:{" "}
+              {next.status === "released"
+                ? "release"
+                : next.place || next.status.replaceAll("_", " ")}
             </small>
           )}
           {isQuiet(card, scene) && (
@@ -168,9 +186,21 @@ export function RackPanel() {
         <Fitted class="slots" turns>
           {racks.map(({ rack, part, cards }) => (
             <li key={`${rack.title} ${part}`} class={`rack ${STATUSES[rack.status][1]}`}>
-              {part ? <h3><span>{rack.title}</span><small>continued</small></h3> : <RackHead rack={rack} />}
+              {part ? (
+                <h3>
+                  <span>{rack.title}</span>
+                  <small>continued</small>
+                </h3>
+              ) : (
+                <RackHead rack={rack} />
+              )}
               {cards.map((card) => (
-                <button key={card.key} type="button" class={isQuiet(card, scene) ? "t-card problem" : "t-card"} onClick={() => open(card.key)}>
+                <button
+                  key={card.key}
+                  type="button"
+                  class={isQuiet(card, scene) ? "t-card problem" : "t-card"}
+                  onClick={() => open(card.key)}
+                >
                   {isQuiet(card, scene) && <VolumeOff role="img" aria-label="Quiet" />}
                   <Head card={card} />
                 </button>

@@ -14,9 +14,22 @@ import { Trends } from "./Trends.tsx";
 const OBJECTIVES = ["202", "201"];
 const SAFETY = ["208", "202"];
 
-const linesOf = (text: unknown): string[] => String(text ?? "").split("\n").filter((line) => line.trim());
+const linesOf = (text: unknown): string[] =>
+  String(text ?? "")
+    .split("\n")
+    .filter((line) => line.trim());
 
-function Part({ title, forms, field, children }: { title: string; forms: string[]; field?: string; children(form: Excerpt): ComponentChildren }) {
+function Part({
+  title,
+  forms,
+  field,
+  children,
+}: {
+  title: string;
+  forms: string[];
+  field?: string;
+  children(form: Excerpt): ComponentChildren;
+}) {
   const scene = useScene();
   const found = planned(scene, forms, field);
   const source = (each: Excerpt) => (
@@ -27,7 +40,11 @@ function Part({ title, forms, field, children }: { title: string; forms: string[
   );
   return (
     <Panel title={title} note={found.map(source)}>
-      {found.length ? found.map(children) : <Empty>This appears once a {forms[0]} for the period has it.</Empty>}
+      {found.length ? (
+        found.map(children)
+      ) : (
+        <Empty>This appears once a {forms[0]} for the period has it.</Empty>
+      )}
     </Panel>
   );
 }
@@ -40,7 +57,17 @@ const Prose = ({ text }: { text: unknown }) =>
   ) : null;
 
 /** A table's rows, each as its name and then the columns that are filled. */
-function Rows({ form: { form, values }, table, name, about }: { form: Excerpt; table: string; name: string[]; about: string[] }) {
+function Rows({
+  form: { form, values },
+  table,
+  name,
+  about,
+}: {
+  form: Excerpt;
+  table: string;
+  name: string[];
+  about: string[];
+}) {
   const field = definitionOf(form).fields.find(({ key }) => key === table);
   const rows = values[table];
   if (!field || !isRows(rows)) return null;
@@ -100,16 +127,48 @@ export function Situation() {
         </Part>
         <Part title="Channels" forms={["205"]} field="channels">
           {(form) => (
-            <Rows form={form} table="channels" name={["function", "channel"]} about={["RX:rx_frequency", "tone:rx_tone", "TX:tx_frequency", "tone:tx_tone", "assignment"]} />
+            <Rows
+              form={form}
+              table="channels"
+              name={["function", "channel"]}
+              about={[
+                "RX:rx_frequency",
+                "tone:rx_tone",
+                "TX:tx_frequency",
+                "tone:tx_tone",
+                "assignment",
+              ]}
+            />
           )}
         </Part>
         <Part title="Medical plan" forms={["206"]}>
           {(form) => (
             <>
               <Prose text={form.values.procedures} />
-              <Rows form={form} table="aid_stations" name={["Aid station:name"]} about={["location", "contact", "has_paramedics"]} />
-              <Rows form={form} table="ambulances" name={["Ambulance:name"]} about={["travel", "location", "contact", "service_level"]} />
-              <Rows form={form} table="hospitals" name={["Hospital:name"]} about={["contact", "minutes by ground:ground_minutes", "by air:air_minutes", "has_helipad", "has_burn_centre"]} />
+              <Rows
+                form={form}
+                table="aid_stations"
+                name={["Aid station:name"]}
+                about={["location", "contact", "has_paramedics"]}
+              />
+              <Rows
+                form={form}
+                table="ambulances"
+                name={["Ambulance:name"]}
+                about={["travel", "location", "contact", "service_level"]}
+              />
+              <Rows
+                form={form}
+                table="hospitals"
+                name={["Hospital:name"]}
+                about={[
+                  "contact",
+                  "minutes by ground:ground_minutes",
+                  "by air:air_minutes",
+                  "has_helipad",
+                  "has_burn_centre",
+                ]}
+              />
             </>
           )}
         </Part>
@@ -132,7 +191,9 @@ export function PlanPanel() {
         </li>
       )),
     );
-  const short = planned(scene, ["215"]).filter((form) => !hasLapsed(form, scene.now)).flatMap(shortfallsIn);
+  const short = planned(scene, ["215"])
+    .filter((form) => !hasLapsed(form, scene.now))
+    .flatMap(shortfallsIn);
   const all = [
     ...lines("Objectives", OBJECTIVES, "objectives"),
     ...lines("Safety", SAFETY, "safety_message"),

@@ -42,7 +42,10 @@ function Entry({ line, isBrief }: { line: Line; isBrief?: boolean }) {
   ];
   return (
     <li data-testid={is_entry ? "log-line" : "form-line"}>
-      <a class={`line${is_entry ? " entry" : ""}${marks.includes("void") ? " void" : ""}`} href={hrefOf(line.form_id)}>
+      <a
+        class={`line${is_entry ? " entry" : ""}${marks.includes("void") ? " void" : ""}`}
+        href={hrefOf(line.form_id)}
+      >
         <time>{isBrief ? clock(at) : localTime(incident.time_zone, Date.parse(at)).time}</time>
         <span class="form-number">{form}</span>
         <span class="what">
@@ -67,10 +70,37 @@ function Entry({ line, isBrief }: { line: Line; isBrief?: boolean }) {
 }
 
 const FILTERS = {
-  form: ["Form", [["", "Every form"], ...[...catalogue].map(([form, { title }]) => [form, `${form} ${title}`])]],
-  only: ["Lines", [["", "Forms and log entries"], ["form", "Forms only"], ["entry", "Log entries only"]]],
-  route: ["Route", [["", "However it came"], ["sync", "By sync"], ["radio", "By radio"], ["sms", "By SMS"], ["file", "By file"]]],
-  hours: ["When", [["", "Any time"], ["1", "Last hour"], ["12", "Last 12 hours"], ["24", "Last 24 hours"]]],
+  form: [
+    "Form",
+    [["", "Every form"], ...[...catalogue].map(([form, { title }]) => [form, `${form} ${title}`])],
+  ],
+  only: [
+    "Lines",
+    [
+      ["", "Forms and log entries"],
+      ["form", "Forms only"],
+      ["entry", "Log entries only"],
+    ],
+  ],
+  route: [
+    "Route",
+    [
+      ["", "However it came"],
+      ["sync", "By sync"],
+      ["radio", "By radio"],
+      ["sms", "By SMS"],
+      ["file", "By file"],
+    ],
+  ],
+  hours: [
+    "When",
+    [
+      ["", "Any time"],
+      ["1", "Last hour"],
+      ["12", "Last 12 hours"],
+      ["24", "Last 24 hours"],
+    ],
+  ],
 } satisfies Record<string, [string, string[][]]>;
 
 export function Timeline() {
@@ -92,7 +122,11 @@ export function Timeline() {
   };
   const found = useAsked(
     (isSearch || limit > PAGE || Boolean(older)) &&
-      (() => answerTo(server.GET("/api/v1/incidents/{incident_id}/board/timeline", { params: { path, query } }), Array.isArray)),
+      (() =>
+        answerTo(
+          server.GET("/api/v1/incidents/{incident_id}/board/timeline", { params: { path, query } }),
+          Array.isArray,
+        )),
     JSON.stringify([search, limit, older?.key]),
   );
   // Until the server answers, or if it does not, the latest lines are searched here.
@@ -112,9 +146,17 @@ export function Timeline() {
   return (
     <>
       <div class="filters">
-        <SearchBox label="Search forms and logs" value={words} onInput={(typed) => change({ words: typed })} />
+        <SearchBox
+          label="Search forms and logs"
+          value={words}
+          onInput={(typed) => change({ words: typed })}
+        />
         {Object.entries(FILTERS).map(([name, [label, options]]) => (
-          <select key={name} aria-label={label} onInput={(event) => change({ [name]: event.currentTarget.value })}>
+          <select
+            key={name}
+            aria-label={label}
+            onInput={(event) => change({ [name]: event.currentTarget.value })}
+          >
             {options.map(([value, said]) => (
               <option key={value} value={value}>
                 {said}
@@ -129,7 +171,9 @@ export function Timeline() {
           this device holds can be searched under <a href="#/">Forms</a>.
         </Notice>
       )}
-      {!lines.length && (!isSearch || found) && <Empty>{isSearch ? "Nothing matches." : NONE}</Empty>}
+      {!lines.length && (!isSearch || found) && (
+        <Empty>{isSearch ? "Nothing matches." : NONE}</Empty>
+      )}
       {[...days].map(([day, some]) => (
         <Fragment key={day}>
           <h2 class="day">
@@ -143,7 +187,12 @@ export function Timeline() {
         </Fragment>
       ))}
       {lines.length >= limit && (
-        <button type="button" onClick={() => (limit < LONGEST ? setLimit(Math.min(4 * limit, LONGEST)) : setOlder(lines.at(-1)))}>
+        <button
+          type="button"
+          onClick={() =>
+            limit < LONGEST ? setLimit(Math.min(4 * limit, LONGEST)) : setOlder(lines.at(-1))
+          }
+        >
           Show earlier
         </button>
       )}

@@ -47,7 +47,11 @@ function Figure({ trend, isFull }: { trend: Trend; isFull?: boolean }) {
         {!isLatest ? (
           <small>at {clock(last.at)}</small>
         ) : (
-          step !== undefined && <small>{step ? `${step > 0 ? "▲" : "▼"} ${figure(Math.abs(step))}` : "no change"}</small>
+          step !== undefined && (
+            <small>
+              {step ? `${step > 0 ? "▲" : "▼"} ${figure(Math.abs(step))}` : "no change"}
+            </small>
+          )
         )}
       </p>
       {before && <Plot trend={trend} />}
@@ -67,18 +71,31 @@ export function Trends({ isFull }: { isFull?: boolean }) {
   const { picture, clock, hrefOf } = useScene();
   const reports = latestFirst(Object.values(picture.reports)).reverse();
   const last = reports.at(-1);
-  const trends = trendsOf(reports).filter(({ points }) => isFull || points.some(({ value }) => value));
+  const trends = trendsOf(reports).filter(
+    ({ points }) => isFull || points.some(({ value }) => value),
+  );
   const figures = trends.map((trend) => <Figure key={trend.label} trend={trend} isFull={isFull} />);
   const events = last?.values.significant_events;
   return (
-    <Panel title="How it is going" to={isFull ? undefined : "situation"} note={last && <a href={hrefOf(last.form_id)}>209 of {clock(last.at)}</a>}>
+    <Panel
+      title="How it is going"
+      to={isFull ? undefined : "situation"}
+      note={last && <a href={hrefOf(last.form_id)}>209 of {clock(last.at)}</a>}
+    >
       {!last && <Empty>The figures of each 209 appear here, with their trend.</Empty>}
       {typeof events === "string" && (isFull || !trends.length) && (
         <p class="prose" dir="auto">
           {events}
         </p>
       )}
-      {trends.length > 0 && (isFull ? <ul class="trends">{figures}</ul> : <Fitted class="trends" turns>{figures}</Fitted>)}
+      {trends.length > 0 &&
+        (isFull ? (
+          <ul class="trends">{figures}</ul>
+        ) : (
+          <Fitted class="trends" turns>
+            {figures}
+          </Fitted>
+        ))}
     </Panel>
   );
 }

@@ -26,7 +26,9 @@ export const waitingCount = ({ counts }: Picture): number =>
 
 /** Urgent first, and then what has waited longest. */
 const inTurn = (items: Iterable<Item>): Item[] =>
-  latestFirst(items).reverse().sort((one, other) => Number(other.is_urgent) - Number(one.is_urgent));
+  latestFirst(items)
+    .reverse()
+    .sort((one, other) => Number(other.is_urgent) - Number(one.is_urgent));
 
 function Entry({ item, children }: { item: Item; children?: ComponentChildren }) {
   const { ago, hrefOf } = useScene();
@@ -37,7 +39,11 @@ function Entry({ item, children }: { item: Item; children?: ComponentChildren })
         <span class="what">
           <strong dir="auto">{item.text}</strong>
           <small>{item.who}</small>
-          {children && item.detail && <span class="detail" dir="auto">{item.detail}</span>}
+          {children && item.detail && (
+            <span class="detail" dir="auto">
+              {item.detail}
+            </span>
+          )}
         </span>
         <span class="state">
           {item.is_urgent && (
@@ -107,7 +113,11 @@ function Answering({ item: { form_id, kind } }: { item: Item }) {
           <button type="button" onClick={() => edit("/reply")}>
             <Reply /> Reply
           </button>
-          <button type="button" class="quiet" onClick={() => replyNoted(form_id, incident, serverNow()).catch(failed)}>
+          <button
+            type="button"
+            class="quiet"
+            onClick={() => replyNoted(form_id, incident, serverNow()).catch(failed)}
+          >
             <Check /> Reply “Noted”
           </button>
         </>
@@ -121,8 +131,17 @@ export function Waiting() {
   const { counts } = picture;
   const [wantsAll, setWantsAll] = useState(false);
   const askFor = (panel: "urgent" | Item["kind"]) =>
-    answerTo(server.GET("/api/v1/incidents/{incident_id}/board/waiting", { params: { path, query: { panel, limit: 2000 } } }), Array.isArray);
-  const all = useAsked(wantsAll && (() => Promise.all((["urgent", "message", "request", "conflict"] as const).map(askFor))), "all");
+    answerTo(
+      server.GET("/api/v1/incidents/{incident_id}/board/waiting", {
+        params: { path, query: { panel, limit: 2000 } },
+      }),
+      Array.isArray,
+    );
+  const all = useAsked(
+    wantsAll &&
+      (() => Promise.all((["urgent", "message", "request", "conflict"] as const).map(askFor))),
+    "all",
+  );
   const items = inTurn(all?.flat() ?? Object.values(picture.waiting));
   const group = (kind: Item["kind"], title: string, none: string) => {
     const [some, total] = [items.filter((item) => item.kind === kind), counts[`${kind}s`] ?? 0];
@@ -150,9 +169,15 @@ export function Waiting() {
       {group("message", "Messages without a reply", "Every 213 has its reply.")}
       <div class="stack">
         {group("request", "Open requests", "Every 213RR has been ordered.")}
-        {group("conflict", "Conflicts to settle", "Where two people change one field, both values appear here.")}
+        {group(
+          "conflict",
+          "Conflicts to settle",
+          "Where two people change one field, both values appear here.",
+        )}
         <Panel title="At the radio desk" note={String(unfiled)}>
-          {!unfiled && <Empty>Text that could not be filed, and messages that lack parts, appear here.</Empty>}
+          {!unfiled && (
+            <Empty>Text that could not be filed, and messages that lack parts, appear here.</Empty>
+          )}
           <ul class="rows">{unfiledIn(picture)}</ul>
         </Panel>
       </div>
@@ -189,7 +214,9 @@ export function SetAside() {
           {count(counts.set_aside, "entry", "entries")} could not be filed. An admin can read each
           under Entries set aside.
         </summary>
-        <Messages messages={Object.values(set_aside).map(({ sender, cause }) => `From ${sender}: ${cause}`)} />
+        <Messages
+          messages={Object.values(set_aside).map(({ sender, cause }) => `From ${sender}: ${cause}`)}
+        />
       </details>
     </Notice>
   );

@@ -2,8 +2,8 @@
 
 import { useMemo, useState } from "preact/hooks";
 import { lazy } from "../shell/lazy.tsx";
-import { answerTo, server } from "../sync/server.ts";
 import type { Schemas } from "../store/database.ts";
+import { answerTo, server } from "../sync/server.ts";
 import { useAsked, useScene } from "./context.ts";
 import { Panel } from "./Panel.tsx";
 import { latestFirst } from "./picture.ts";
@@ -18,7 +18,9 @@ async function everyPlace(path: { incident_id: string }): Promise<Place[]> {
   const places: Place[] = [];
   for (let asked = 0; places.length === asked; asked += PAGE) {
     const query = { limit: PAGE, before: places.at(-1)?.at, before_key: places.at(-1)?.key };
-    const request = server.GET("/api/v1/incidents/{incident_id}/board/places", { params: { path, query } });
+    const request = server.GET("/api/v1/incidents/{incident_id}/board/places", {
+      params: { path, query },
+    });
     places.push(...(await answerTo(request, Array.isArray)));
   }
   return places;
@@ -47,7 +49,11 @@ export function Where({ isFull }: { isFull?: boolean }) {
   const total = picture.counts.places ?? 0;
   const isCut = total > pins.length;
   return (
-    <Panel title="Map" to={isFull ? undefined : "map"} note={isCut ? `The latest ${pins.length} of ${total} positions` : incident.address}>
+    <Panel
+      title="Map"
+      to={isFull ? undefined : "map"}
+      note={isCut ? `The latest ${pins.length} of ${total} positions` : incident.address}
+    >
       <div class={isFull ? "map-box full" : "map-box"}>
         <IncidentMap incident={incident} pins={pins} isStill={view === "wall"} />
       </div>

@@ -67,7 +67,11 @@ export function useAsked<Answer>(
     if (!ask || (latest?.key === key && latest.answer && behind === undefined)) return;
     const take = (answer: Answer | null) =>
       isWanted &&
-      setLatest((known) => ({ key, cursor, answer: answer ?? (known?.key === key ? known.answer : null) }));
+      setLatest((known) => ({
+        key,
+        cursor,
+        answer: answer ?? (known?.key === key ? known.answer : null),
+      }));
     const timer = setTimeout(() => ask().then(take, () => take(null)), SETTLE);
     return () => {
       isWanted = false;

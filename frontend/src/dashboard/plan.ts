@@ -29,7 +29,11 @@ const laidOut = (form: string, layout: string) =>
   definitionOf(form).blocks.find((block) => block.layout === layout) as Block;
 
 export const chartIn = ({ form, values }: Excerpt): Box =>
-  staffed(form === "203" ? chartOf(laidOut("207", "chart"), chartFrom(values)) : chartOf(laidOut(form, "chart"), values));
+  staffed(
+    form === "203"
+      ? chartOf(laidOut("207", "chart"), chartFrom(values))
+      : chartOf(laidOut(form, "chart"), values),
+  );
 
 export interface Shortfall {
   where: string;
@@ -52,11 +56,17 @@ export function shortfallsIn({ values }: Excerpt): Shortfall[] {
   );
 }
 
-export function periodWords({ incident: { periods, time_zone }, now }: Pick<Scene, "incident" | "now">): string {
+export function periodWords({
+  incident: { periods, time_zone },
+  now,
+}: Pick<Scene, "incident" | "now">): string {
   const { date, time } = localTime(time_zone, now);
-  const place = periods.findIndex(({ from = "", to = "" }) => from <= `${date}T${time}` && `${date}T${time}` < to);
+  const place = periods.findIndex(
+    ({ from = "", to = "" }) => from <= `${date}T${time}` && `${date}T${time}` < to,
+  );
   const { from, to } = periods[place] ?? {};
-  const said = (end: string) => (end.startsWith(date) ? end.slice(11) : `${dayName(end)} ${end.slice(11)}`);
+  const said = (end: string) =>
+    end.startsWith(date) ? end.slice(11) : `${dayName(end)} ${end.slice(11)}`;
   if (from && to) return `Period ${place + 1}, ${said(from)} to ${said(to)}`;
   return periods.length ? "Outside any operational period" : "";
 }

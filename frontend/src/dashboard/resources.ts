@@ -72,7 +72,8 @@ export const silentSince = (card: Resource): string | undefined => card.heard?.a
 
 /** A pump says nothing, and a crew at rest is not expected to. */
 export const isCrew = (card: Resource): boolean =>
-  ["assigned", "available"].includes(card.status) && Boolean(card.personnel ?? (card.leader || card.heard));
+  ["assigned", "available"].includes(card.status) &&
+  Boolean(card.personnel ?? (card.leader || card.heard));
 
 export function isQuiet(card: Resource, moment: Moment): boolean {
   const since = silentSince(card);
@@ -83,4 +84,6 @@ export function isQuiet(card: Resource, moment: Moment): boolean {
 export const crewsOf = (picture: Picture): Resource[] =>
   cardsOf(picture)
     .filter(isCrew)
-    .sort((one, other) => Date.parse(silentSince(one) ?? "") - Date.parse(silentSince(other) ?? ""));
+    .sort(
+      (one, other) => Date.parse(silentSince(one) ?? "") - Date.parse(silentSince(other) ?? ""),
+    );

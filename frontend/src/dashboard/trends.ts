@@ -56,12 +56,16 @@ export function trendsOf(reports: Schemas["Excerpt"][]): Trend[] {
     if (!last) return [];
     const unit = given.map(unitOf).findLast(Boolean) ?? "";
     // Acres and hectares do not go on one line.
-    const alike = given.filter((each) => ["", unit.toLowerCase()].includes(unitOf(each).toLowerCase()));
+    const alike = given.filter((each) =>
+      ["", unit.toLowerCase()].includes(unitOf(each).toLowerCase()),
+    );
     return {
       label,
       unit,
       isLatest: last === reports.at(-1),
-      isEstimate: keys.some((key) => last.values[key.replace(/_(to_date|[a-z]+)$/, "_is_estimate")] === true),
+      isEstimate: keys.some(
+        (key) => last.values[key.replace(/_(to_date|[a-z]+)$/, "_is_estimate")] === true,
+      ),
       points: alike.map(({ at, values }) => ({ at, value: figureIn(values, keys) ?? 0 })),
     };
   });

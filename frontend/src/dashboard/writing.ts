@@ -74,7 +74,10 @@ export async function fetchForm(incidentId: string, formId: string): Promise<voi
 /** For a message that asks nothing. Its sender sees that it was read. */
 export async function replyNoted(formId: string, incident: Incident, now: number): Promise<void> {
   await fetchForm(incident.id, formId);
-  const [{ name, position }, { date, time }] = [settings.peek(), localTime(incident.time_zone, now)];
+  const [{ name, position }, { date, time }] = [
+    settings.peek(),
+    localTime(incident.time_zone, now),
+  ];
   const reply: Values = {
     reply: "Noted.",
     replied_by: name,

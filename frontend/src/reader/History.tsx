@@ -49,11 +49,23 @@ export function History({ form, zone, asOf }: { form: ServerForm; zone: string; 
 
 const HEARD = { sent: "Handed to the radio", repeat: "Heard again" } as Record<string, string>;
 
-function Step({ form, revision, zone, isLatest }: { form: ServerForm; revision: Revision; zone: string; isLatest: boolean }) {
+function Step({
+  form,
+  revision,
+  zone,
+  isLatest,
+}: {
+  form: ServerForm;
+  revision: Revision;
+  zone: string;
+  isLatest: boolean;
+}) {
   const { route, author, flags, transmissions } = revision;
   const place = (path: string) =>
     definitionHere(form).fields.findIndex(({ key }) => key === path.split("/")[0]);
-  const differences = [...revision.differences].sort((one, other) => place(one.path) - place(other.path));
+  const differences = [...revision.differences].sort(
+    (one, other) => place(one.path) - place(other.path),
+  );
   const isFirst = differences.every(({ before }) => before === null);
   const [made, received] = [
     shortTime(zone, revision.device_time),
@@ -76,7 +88,9 @@ function Step({ form, revision, zone, isLatest }: { form: ServerForm; revision: 
       )}
       <details open={isLatest && !isFirst}>
         <summary>
-          {differences.length ? `${count(differences.length, "field")} ${isFirst ? "set" : "changed"}` : "No field changed"}
+          {differences.length
+            ? `${count(differences.length, "field")} ${isFirst ? "set" : "changed"}`
+            : "No field changed"}
         </summary>
         <dl>
           {differences.map(({ path, before, after }) => {
@@ -85,7 +99,15 @@ function Step({ form, revision, zone, isLatest }: { form: ServerForm; revision: 
               <div key={path}>
                 <dt>{name}</dt>
                 <dd class="text" dir="auto">
-                  {isRemoval(path) ? (after ? "(removed)" : "(kept)") : <Difference before={display(field, before)} after={display(field, after)} />}
+                  {isRemoval(path) ? (
+                    after ? (
+                      "(removed)"
+                    ) : (
+                      "(kept)"
+                    )
+                  ) : (
+                    <Difference before={display(field, before)} after={display(field, after)} />
+                  )}
                 </dd>
               </div>
             );
@@ -112,7 +134,9 @@ function Difference({ before, after }: { before: string; after: string }) {
   let [head, tail] = [0, 0];
   while (head < shortest && old[head] === now[head]) head++;
   while (head + tail < shortest && old.at(-1 - tail) === now.at(-1 - tail)) tail++;
-  const [removed, added] = [old, now].map((words) => words.slice(head, words.length - tail).join(""));
+  const [removed, added] = [old, now].map((words) =>
+    words.slice(head, words.length - tail).join(""),
+  );
   return (
     <>
       {now.slice(0, head).join("")}
