@@ -6,6 +6,7 @@ from django.http import HttpRequest
 from django.urls import reverse
 
 from icsweb.gateways.models import Gateway, Sender
+from icsweb.incidents.actions import announce_change
 
 KANNEL_QUERY = "?secret=YOUR-SECRET&id=%I&from=%p&text=%b&coding=%c&charset=%C"
 
@@ -41,7 +42,13 @@ class SenderInline(admin.TabularInline[Sender, Gateway]):
 class GatewayAdmin(admin.ModelAdmin[Gateway]):
     form = GatewayForm
     list_display = ["name", "kind", "incident", "is_enabled"]
+    list_filter = ["incident"]
     inlines = [SenderInline]
+
+    def save_model(self, request: HttpRequest, obj: Gateway, form: Any, change: bool) -> None:
+        super().save_model(request, obj, form, change)
+        # A gateway is one of the incident's members, which screens list.
+        announce_change(obj.incident_id)
 
     def get_fields(self, request: HttpRequest, obj: Gateway | None = None) -> list[Any]:
         if not self.has_change_permission(request, obj) and obj:

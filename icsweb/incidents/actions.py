@@ -9,13 +9,25 @@ from django.dispatch import Signal
 from django.utils import timezone
 
 from icsweb.incidents.cursor import changing, next_cursor
-from icsweb.incidents.models import Incident, Member, Role
+from icsweb.incidents.models import CODE_ROLES, Device, Incident, JoinCode, Member, Role
 
 # Sent inside the transaction, with `source` and `target`. Each app moves its own records,
 # in the order of INSTALLED_APPS.
 merging = Signal()
 
 _CARRIED_OVER = ("name", "position", "role", "join_code_id", "last_seen_at", "is_revoked")
+
+
+@transaction.atomic
+def create_incident(incident: Incident) -> None:
+    incident.save(force_insert=True)
+    _give_join_codes(incident)
+
+
+def _give_join_codes(incident: Incident) -> None:
+    for role, _ in CODE_ROLES:
+        if not incident.join_codes.filter(role=role).exists():
+            incident.join_codes.create(role=role)
 
 
 def edit_incident(edited: Incident, fields: Sequence[str]) -> None:
@@ -26,9 +38,13 @@ def edit_incident(edited: Incident, fields: Sequence[str]) -> None:
 
 
 def confirm_incident(incident: Incident) -> None:
-    if incident.standing == Incident.Standing.REPORTED:
-        incident.standing = Incident.Standing.CONFIRMED
-        edit_incident(incident, ["standing"])
+    # Judged by the held row: another admin may have merged it since it was read.
+    with changing(incident.pk) as held:
+        if held.standing == Incident.Standing.REPORTED:
+            incident.standing = held.standing = Incident.Standing.CONFIRMED
+            held.save(update_fields=["standing"])
+            _give_join_codes(held)
+            next_cursor(held)
 
 
 def close_incident(incident: Incident, disposition: str = "") -> None:
@@ -51,6 +67,21 @@ def edit_member(edited: Member, fields: Sequence[str]) -> None:
         next_cursor(incident)
 
 
+@transaction.atomic
+def revoke_member(member: Member) -> None:
+    """An admin who is signed in on the device is signed out: that opens every other incident."""
+    member.is_revoked = True
+    edit_member(member, ["is_revoked"])
+    Device.objects.filter(pk=member.device_id).update(admin=None)
+
+
+def edit_join_code(edited: JoinCode, fields: Sequence[str]) -> None:
+    """Or add one. Its expiry is also that of the devices that joined with it."""
+    with changing(edited.incident_id) as incident:
+        edited.save(update_fields=fields if edited.pk else None)
+        next_cursor(incident)
+
+
 def announce_change(incident_id: uuid.UUID) -> None:
     """After a change to something that has no cursor of its own, such as a period."""
     with changing(incident_id) as incident:
@@ -62,6 +93,8 @@ def merge_incident(reported: Incident, *, into: Incident) -> None:
     with changing(reported.pk) as source, changing(into.pk) as target:
         if source.pk == target.pk:
             raise ValidationError("An incident cannot be merged into itself.")
+        if source.pk != reported.pk:
+            raise ValidationError(f"It was already merged into {source}.")
         if source.mode != target.mode:
             raise ValidationError(
                 f"One is marked {source.mode} and the other {target.mode}. Correct that first."

@@ -11,7 +11,7 @@ MESSAGE = "Dike breached at marker 4 | évacuez [Mill Road] ~ now\nSend {two} bo
 
 
 def create_incident(browser, server, name):
-    """In Django admin, as an admin would. Gives its join code."""
+    """In Django admin, as an admin would. Gives its join code for command."""
     page = browser.page
     page.goto(f"{server.url}/admin/incidents/incident/add/")
     page.get_by_label("Username").fill("admin")
@@ -20,10 +20,11 @@ def create_incident(browser, server, name):
     page.get_by_label("Name:").fill(name)
     page.get_by_label("Mode:").select_option("exercise")
     page.get_by_label("Time zone:").select_option("America/Vancouver")
-    browser.button("Save and continue editing").click()
-    page.get_by_role("link", name="show QR").click()
-    expect(page.get_by_alt_text("QR code of the join link")).to_be_visible()
-    return page.get_by_role("link", name="#/join/").inner_text().rpartition("/")[2]
+    browser.button("Save").click()
+    browser.link("Print the join sheet").click()
+    sheet = page.get_by_role("region", name="Command")
+    expect(sheet.get_by_role("img", name="QR code of the join link")).to_be_visible()
+    return sheet.get_by_role("link").get_attribute("href").rpartition("/")[2]
 
 
 def test_a_form_filled_offline_reaches_the_command_post_by_radio_and_by_sync(device, server):

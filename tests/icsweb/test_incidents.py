@@ -1,8 +1,9 @@
 from uuid import uuid4
 
 import pytest
+from django.core.exceptions import ValidationError
 
-from icsweb.incidents.actions import edit_incident
+from icsweb.incidents.actions import confirm_incident, edit_incident, merge_incident
 from icsweb.incidents.models import Incident
 from tests.icsweb.field import Tablet, string_of, transmission
 
@@ -83,41 +84,37 @@ def test_a_merge_that_would_relabel_forms_is_refused(
     assert commander.pull()["incident"]["standing"] == "reported"
 
 
-def test_an_incident_made_in_the_admin_has_a_join_code_and_its_periods_reach_devices(admin_client):
-    inlines = {
-        f"{name}-{count}": 0
-        for name in ("periods", "join_codes", "members")
-        for count in ("TOTAL_FORMS", "INITIAL_FORMS")
-    }
-    period = {
-        "from_date": "2026-05-01",
-        "from_time": "06:00",
-        "to_date": "2026-05-01",
-        "to_time": "18:00",
-    }
-    fields = {"name": "<b>Flood</b>", "mode": "actual", "time_zone": "America/Regina", **inlines}
-    fields |= {
-        "periods-TOTAL_FORMS": 1,
-        **{f"periods-0-{key}": value for key, value in period.items()},
-    }
-    admin_client.post(f"{LIST}add/", fields)
-    incident = Incident.objects.get()
-    page = admin_client.get(
-        f"/admin/incidents/joincode/{incident.join_codes.get().pk}/change/"
-    ).content
-    assert b"&lt;b&gt;Flood" in page
-    assert b"<b>Flood" not in page
-    assert Tablet(incident).pull()["incident"]["periods"] == [
-        {"from": "2026-05-01T06:00", "to": "2026-05-01T18:00"}
-    ]
+def test_the_incidents_own_page_confirms_it_and_gives_it_join_codes(admin_client, commander):
+    page = f"{LIST}{commander.incident_id}/"
+    assert f'formaction="{page}confirm/"' in admin_client.get(f"{page}change/").text
+    assert "Print the join sheet" in admin_client.post(f"{page}confirm/", follow=True).text
+    incident = Incident.objects.get(pk=commander.incident_id)
+    assert (incident.standing, incident.join_codes.count()) == ("confirmed", 3)
+
+
+def test_the_incidents_own_page_merges_it_once(admin_client, commander, incident, other_incident):
+    page, stale = f"{LIST}{commander.incident_id}/", Incident.objects.get(pk=commander.incident_id)
+    assert "cannot be undone" in admin_client.post(f"{page}merge/").text
+    merged = admin_client.post(f"{page}merge/", {"into": incident.pk})
+    assert merged.url == f"{LIST}{incident.pk}/change/"
+    assert "are now in" in admin_client.get(f"{page}change/").text
+
+    # As a second admin would, who had read it before the merge.
+    confirm_incident(stale)
+    with pytest.raises(ValidationError, match="already merged into Mountain Wildfire"):
+        merge_incident(stale, into=other_incident)
+    assert list(Incident.objects.filter(standing="merged")) == [stale]
 
 
 def test_an_admins_edit_does_not_wind_the_cursor_back(incident, tablet):
     tablet.push(tablet.begin("213", {"message": "Go"}))
+    before = tablet.pull()["cursor"]
+    assert incident.cursor < before
     incident.name = "Renamed"
     edit_incident(incident, ["name"])
     pulled = tablet.pull()
-    assert (pulled["incident"]["name"], len(pulled["forms"]), pulled["cursor"]) == ("Renamed", 1, 2)
+    assert (pulled["incident"]["name"], len(pulled["forms"])) == ("Renamed", 1)
+    assert pulled["cursor"] == before + 1
 
 
 def test_an_admin_can_read_what_was_set_aside_and_delete_nothing(admin_client, incident, tablet):

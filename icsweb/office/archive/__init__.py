@@ -1,0 +1,1 @@
+"""An incident's whole record as one zip file."""

@@ -1,0 +1,1 @@
+"""A form as a person reads it. It uses no database, and mirrors frontend/src/catalogue/."""

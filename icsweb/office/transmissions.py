@@ -1,0 +1,75 @@
+"""The log of everything that was heard or sent, by radio or SMS."""
+
+from typing import Any
+
+from django.contrib import admin
+from django.db.models import F, QuerySet
+from django.db.models.functions import Left
+from django.http import HttpRequest
+from django.urls import reverse
+from django.utils.html import format_html
+
+from icsweb.office.clock import local
+from icsweb.office.lists import RecordAdmin
+from icsweb.office.readers import transmissions_for
+from icsweb.office.reading.display import grouped
+from icsweb.office.tags import tag
+from icsweb.radio.models import Transmission
+
+State = Transmission.State
+_TONES = {State.FILED.value: "good", State.WAITING.value: "waiting", State.PART.value: "waiting"}
+
+
+def _form_of(rows: QuerySet[Transmission]) -> QuerySet[Transmission]:
+    return rows.annotate(
+        form_pk=F("revision__form"),
+        form_number=F("revision__form__number"),
+        form_reference=F("revision__form__reference"),
+    )
+
+
+class TransmissionAdmin(RecordAdmin[Transmission]):
+    list_display = ["when", "outcome", "opening", "filed_as", "route", "station", "incident"]
+    list_filter = ["incident", "state", "route"]
+    search_fields = ["text", "station", "operator"]
+    search_help_text = "Words in the text, a station or an operator."
+    would_fill = (
+        "Whatever a radio desk hears or a device hands to a radio is logged here, with SMS."
+    )
+    fields = [
+        *("incident", "when", "outcome", "cause", "filed_as", "whole_text", "route", "station"),
+        *("channel", "operator", "member", "is_trusted", "device_time", "server_time"),
+    ]
+    change_form_template = "office/entry.html"
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Transmission]:
+        return _form_of(transmissions_for(request)).order_by("-pk")
+
+    def as_listed(self, request: HttpRequest, rows: QuerySet[Transmission]) -> Any:
+        light = _form_of(rows).select_related("incident").defer("text", "cause", "incident__area")
+        return light.annotate(start=Left("text", 90))
+
+    @admin.display(description="Time")
+    def when(self, logged: Transmission) -> str:
+        return local(logged.occurred_at, logged.incident.time_zone)
+
+    @admin.display(description="State")
+    def outcome(self, logged: Transmission) -> str:
+        return tag(logged.get_state_display(), _TONES.get(logged.state, "plain"))
+
+    @admin.display(description="Text")
+    def opening(self, logged: Any) -> str:
+        return format_html('<span class="string">{}</span>', logged.start)
+
+    @admin.display(description="Text")
+    def whole_text(self, logged: Transmission) -> str:
+        return format_html('<span class="string whole">{}</span>', logged.text)
+
+    @admin.display(description="Form")
+    def filed_as(self, logged: Any) -> str:
+        if not logged.form_pk:
+            return self.get_empty_value_display()
+        page = reverse("admin:records_form_change", args=[logged.form_pk])
+        return format_html(
+            '<a href="{}">{} {}</a>', page, logged.form_number, grouped(logged.form_reference)
+        )

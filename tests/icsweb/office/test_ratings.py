@@ -1,0 +1,78 @@
+"""People's ratings reach only users who have records.read_ratings."""
+
+import json
+from uuid import uuid4
+
+import pytest
+
+from tests.icsweb.field import string_of, transmission
+from tests.icsweb.office.pages import FORMS, INCIDENTS, add_photo, exported, staff
+
+SECRET = "Slow to follow orders"
+LOG, ASIDE = "/admin/radio/transmission/", "/admin/records/setaside/"
+
+
+@pytest.fixture
+def rated(incident, tablet):
+    photo = str(uuid4())
+    rating = tablet.begin("225", {"name": SECRET, "photos/1/photo": photo})
+    string = string_of(rating, {"name": SECRET})
+    tablet.push(rating, tablet.begin("213", {"message": "Need water"}))
+    add_photo(tablet, rating, photo, b"\xff\xd8\xff" + SECRET.encode())
+    tablet.hear(string)
+    tablet.hear("Need fuel")
+    again = {**rating, "id": str(uuid4())}
+    tablet.push(
+        {**again, "number": 0},
+        {**again, "form": "213"},
+        {"changes": {"name": SECRET}},
+        [SECRET],
+        {**tablet.begin("213", {"message": "Need rope"}), "number": 0},
+        transmissions=[{**transmission(string), "id": "broken"}],
+    )
+    form, logged = incident.forms.get(number="225"), incident.transmissions.get(is_rating=True)
+    entries = incident.set_aside.filter(content__contains=SECRET)
+    assert len(entries) == 5
+    lookup = "/admin/autocomplete/?app_label=records&model_name=revision&field_name=form"
+    # Each page, and what of the rating it gives to whoever may read it.
+    return {
+        FORMS: SECRET,
+        f"{FORMS}?form=225": SECRET,
+        f"{FORMS}?q=follow": SECRET,
+        f"{FORMS}?q={form.reference}": SECRET,
+        f"{FORMS}{form.pk}/change/": SECRET,
+        f"{FORMS}{form.pk}/history/": form.reference,
+        f"{FORMS}{form.pk}/photo/{photo}": SECRET,
+        f"{lookup}&term=follow": form.reference,
+        LOG: SECRET,
+        f"{LOG}?q=follow": SECRET,
+        f"{LOG}{logged.pk}/change/": SECRET,
+        f"{LOG}{logged.pk}/history/": "Change history",
+        ASIDE: "is a 225",
+        **{f"{ASIDE}{entry.pk}/change/": SECRET for entry in entries},
+    }
+
+
+def test_every_page_gives_a_rating_only_with_the_permission(rated):
+    command, clerk = staff(), staff(may_not=["read_ratings"])
+    for page, telling in rated.items():
+        assert telling.encode() in command.get(page).content, page
+        assert telling.encode() not in clerk.get(page, follow=True).content, page
+    assert "Need water" in clerk.get(FORMS).text
+    assert "Need fuel" in clerk.get(LOG).text
+    for guess in (f"{ASIDE}?content__contains=Slow", f"{INCIDENTS}?forms__number=225"):
+        assert clerk.get(guess).status_code == 400
+
+
+def test_an_export_without_ratings_says_how_many_it_left_out(incident, rated):
+    files = exported(staff(may_not=["read_ratings"]), incident)
+    everything, manifest = b"".join(files.values()), json.loads(files["manifest.json"])
+    assert SECRET.encode() not in everything
+    assert all(kept in everything for kept in (b"Need water", b"Need fuel", b"Need rope"))
+    assert manifest["includes_ratings"] is False
+    assert manifest["left_out_as_ratings"] == {"forms": 1, "transmissions": 1, "set_aside": 5}
+    assert b"1 form, 1 transmission" in files["index.html"]
+
+    whole = exported(staff(), incident)
+    assert SECRET.encode() in whole["forms.jsonl"]
+    assert b"left out" not in whole["index.html"]
