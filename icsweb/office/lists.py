@@ -33,6 +33,7 @@ class NewestFirst(ChangeList):
         is_later_page = self.params.pop(_BEFORE, None) is not None
         # So that a new search or filter starts from the top.
         self.filter_params.pop(_BEFORE, None)
+        self.clear_all_filters_qs = self.get_query_string(remove=self.get_filters_params())
         self.newest_url = self.get_query_string() if is_later_page else ""
         has_more = len(ids) > self.list_per_page
         self.older_url = self.get_query_string({_BEFORE: ids[-2]}) if has_more else ""

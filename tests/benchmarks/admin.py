@@ -17,7 +17,21 @@ from forms.reference import reference_of
 SIZES = (1_000, 100_000)
 ROUNDS = 7
 MOST_SECONDS = 1
-WORDS = ["water", "road", "dike", "crew", "engine", "boat", "north", "bridge", "sandbags", "fuel", "relief", "pump", "shelter"]
+WORDS = [
+    "water",
+    "road",
+    "dike",
+    "crew",
+    "engine",
+    "boat",
+    "north",
+    "bridge",
+    "sandbags",
+    "fuel",
+    "relief",
+    "pump",
+    "shelter",
+]
 
 
 def fill(incident, start, end):
