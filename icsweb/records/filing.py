@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import timedelta
 from uuid import UUID
 
@@ -49,7 +49,13 @@ def wanted_form(member: Member, form_id: UUID) -> Form:
 
 
 def store_revision(
-    new: NewRevision, incident: Incident, member: Member, *, clock_error: timedelta = timedelta()
+    new: NewRevision,
+    incident: Incident,
+    member: Member,
+    *,
+    clock_error: timedelta = timedelta(),
+    route: Route = Route.SYNC,
+    doubts: Sequence[str] = (),
 ) -> tuple[Revision, bool]:
     """Safe to repeat. If it is new, the caller refreshes the form, once for all its revisions."""
     digest = digest_of(json.dumps(new.model_dump(mode="json"), sort_keys=True))
@@ -71,13 +77,13 @@ def store_revision(
             uuid=new.id,
             member=member,
             author=new.author or member.name,
-            route=Route.SYNC,
+            route=route,
             tag=new.tag,
             number=new.number,
             seen=new.seen,
             cells=new.changes,
             digest=digest,
-            flags=flags_of(new.form, to_values(new.changes)),
+            flags=flags_of(new.form, to_values(new.changes)) if route == Route.SYNC else [*doubts],
             device_time=new.device_time,
             occurred_at=min(new.device_time - clock_error, timezone.now()),
             is_late=incident.closed_at is not None,
@@ -161,7 +167,7 @@ def entries_of(revisions: Iterable[Revision]) -> list[Entry]:
                 id=str(revision.uuid),
                 lineage=revision.lineage,
                 cells=revision.cells,
-                is_copy=revision.route != Route.SYNC,
+                is_copy=revision.is_copy,
                 stands_for=Stamp(likeness.tag, likeness.number) if likeness else None,
                 row_paths=likeness.row_paths if likeness else {},
             )
@@ -184,9 +190,11 @@ def refresh(form: Form, incident: Incident) -> None:
     by_id = {str(revision.uuid): revision for revision in revisions}
     merged = merge(entries_of(revisions))
     synced = [revision for revision in revisions if revision.route == Route.SYNC]
-    origin = next((revision for revision in synced if not revision.tag), None)
+    imported = [revision for revision in revisions if revision.route == Route.FILE]
+    origin = next((each for each in synced if not each.tag), imported[0] if imported else None)
     # A doubt about a copy stands for as long as the form rests on that copy.
     doubts = [flag for copy in merged.copies for flag in by_id[copy.id].flags]
+    doubts += imported[-1].flags if imported else []
     state = {
         "values": merged.values,
         "seen": merged.seen,

@@ -11,6 +11,7 @@ class Route(models.TextChoices):
     SYNC = "sync"
     RADIO = "radio"
     SMS = "sms", "SMS"
+    FILE = "file"
 
 
 class Kept(models.Model):
@@ -90,6 +91,11 @@ class Revision(Kept):
         if not self._state.adding:
             raise TypeError("A revision never changes. File another.")
         super().save(*args, **kwargs)
+
+    @property
+    def is_copy(self) -> bool:
+        """It holds all that a string carried, not what its author changed."""
+        return self.route not in (Route.SYNC, Route.FILE)
 
     @property
     def lineage(self) -> Lineage:
