@@ -181,7 +181,7 @@ class Block(_Part):
     layout: Literal["chart", "worksheet"] | None = None
     # Filled by the recipient, and not covered by the sender's signature.
     is_reply: bool = False
-    # Offered only while that choice has one of these values. What it holds is always shown.
+    # Offered only while that choice or tick has one of these values. What it holds is always shown.
     shown_for: Condition | None = None
     grid: Grid | None = None
     fields: tuple[Field, ...]

@@ -8,6 +8,11 @@ from playwright.sync_api import expect
 from forms.catalogue.definition import CLOSING
 
 
+def is_offered(block):
+    """Otherwise only a file fills it."""
+    return not block.shown_for or bool(block.shown_for.values)
+
+
 class Filler:
     """`values` is what the record should hold; `texts`, what a reader should see."""
 
@@ -20,7 +25,9 @@ class Filler:
             self.device.page.get_by_role("button", name="Write in a reply").click()
         values = {}
         for block in (*definition.blocks, CLOSING):
-            if block.shown_for:
+            if not is_offered(block):
+                continue
+            if block.shown_for and block.shown_for.values != ("true",):
                 [choice] = (each for each in definition.fields if each.key == block.shown_for.key)
                 values[choice.key] = self._choose(choice, choice.key, block.shown_for.values[0])
             fill = {"chart": self._chart, "worksheet": self._worksheet}.get(block.layout)

@@ -4,10 +4,10 @@ import pytest
 from playwright.sync_api import expect
 
 from forms.catalogue import catalogue
-from forms.catalogue.definition import PICTURES
+from forms.catalogue.definition import CLOSING, PICTURES
 from forms.des import decode
 from tests.browser.device import PHONE, TABLET, Device, eventually
-from tests.browser.filling import Filler, comparable
+from tests.browser.filling import Filler, comparable, is_offered
 from tests.server_process import Server
 
 
@@ -51,7 +51,8 @@ def test_every_field_filled_offline_comes_back_from_the_string_the_server_and_th
     tablet.page.reload()
     filler = Filler(tablet)
     entered = filler.form(definition)
-    assert set(entered) == {field.key for field in definition.fields if not field.total} - {"void"}
+    blocks = filter(is_offered, (*definition.blocks, CLOSING))
+    assert set(entered) == {each.key for block in blocks for each in block.fields if not each.total}
 
     [reading] = decode(tablet.copy_string())
     assert (reading.fault, reading.warnings) == (None, [])

@@ -89,8 +89,14 @@ function voiding(level: Level): Part {
 
 function shownBlocks({ blocks }: Definition, values: Values | undefined): Block[] {
   const totals = blocks.some(({ layout }) => layout === "worksheet") ? totalBlocks(blocks) : [];
+  // A tick that offers further blocks belongs to the screen. Those blocks are printed if filled.
+  const offers = blocks.flatMap(({ shown_for }) =>
+    shown_for?.values.includes("true") ? shown_for.key : [],
+  );
   return blocks.filter((block) => {
     if (block === CLOSING || totals.includes(block)) return false;
+    if (block.fields.every(({ key }) => offers.includes(key))) return false;
+    if (offers.includes(block.shown_for?.key ?? "")) return isFilled(block, values ?? {});
     // Nothing is chosen yet on a blank form, so it has every block that some choice calls for.
     return values ? isShown(block, values) : block.shown_for?.values.length !== 0;
   });
