@@ -5,7 +5,7 @@ import io
 import os
 import sys
 
-from icsweb.cli import codec, relay, server
+from icsweb.cli import codec, convert, relay, server
 from icsweb.cli.failure import CommandError
 
 
@@ -21,6 +21,7 @@ def main() -> None:
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     codec.add_commands(commands)
     relay.add_commands(commands)
+    convert.add_commands(commands)
     server.add_commands(commands)
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "icsweb.settings")
     try:

@@ -1,0 +1,84 @@
+"""Every format of file. The command, the API and the admin all go by this table."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from forms import limits
+from forms.exchange import cap, lines, reports, xml
+from forms.exchange.documents import Contents, Document, Options, Written
+from forms.exchange.errors import ExchangeError
+from forms.exchange.ics201 import files as ics201
+
+
+@dataclass(frozen=True)
+class Format:
+    name: str
+    title: str
+    media_type: str
+    # Whether a file's content is of this format, sound or not.
+    recognises: Callable[[bytes], bool] | None = None
+    read: Callable[[bytes, Options], Contents] | None = None
+    # Several files, if the form is more than one can hold.
+    write: Callable[[Document, Options], list[Written]] | None = None
+    # Those that it can write. Empty for all.
+    forms: tuple[str, ...] = ()
+
+    def writes(self, form: str) -> bool:
+        return self.write is not None and (not self.forms or form in self.forms)
+
+
+def _rooted(name: str) -> Callable[[bytes], bool]:
+    return lambda content: xml.root_name(content) == name
+
+
+_XML, _TEXT = "application/xml", "text/plain; charset=utf-8"
+
+# The first that recognises a file reads it, so those that need it to be text come last.
+FORMATS = {
+    each.name: each
+    for each in (
+        Format(
+            "ics201", "ICS 201 XML", _XML, _rooted("ics201"), ics201.read, ics201.write, ("201",)
+        ),
+        Format("cap", "CAP alert", _XML, _rooted("alert"), cap.read),
+        Format("uicds", "UICDS request", _XML, write=reports.write_request, forms=("201", "209")),
+        Format(
+            "json", "JSON", "application/json", lines.is_json, lines.read_json, lines.write_json
+        ),
+        Format(
+            "des", "ICS-DES", _TEXT, lines.holds_strings, lines.read_strings, lines.write_string
+        ),
+    )
+}
+
+
+def format_of(content: bytes) -> Format:
+    if len(content) > limits.FILE_BYTES:
+        raise ExchangeError("The file is past the limit of 10 MB.")
+    if not content.strip():
+        raise ExchangeError("The file is empty.")
+    for each in FORMATS.values():
+        if each.recognises and each.recognises(content):
+            return each
+    titles = ", ".join(each.title for each in FORMATS.values() if each.read)
+    begins = f" It begins <{xml.name_of(xml.parse(content))}>." if xml.is_xml(content) else ""
+    raise ExchangeError(f"The file is in none of the formats that are read: {titles}.{begins}")
+
+
+def read(content: bytes, options: Options) -> Contents:
+    reader = format_of(content).read
+    assert reader
+    return reader(content, options)
+
+
+def write(document: Document, name: str, options: Options) -> list[Written]:
+    chosen, copy = FORMATS.get(name), document.copy
+    if chosen is None or chosen.write is None or not chosen.writes(copy.form):
+        names = ", ".join(each.name for each in FORMATS.values() if each.writes(copy.form))
+        raise ExchangeError(f"A {copy.form} cannot be written as {name[:40]}, only as {names}.")
+    # Only JSON can say that a form was altered, and only it and a string that one is partial.
+    if document.is_altered and name != "json":
+        raise ExchangeError("The string was altered in transit. Ask for it again.")
+    if copy.base and name not in ("json", "des"):
+        raise ExchangeError("The string holds only changes, not the whole form.")
+    return chosen.write(document, options)

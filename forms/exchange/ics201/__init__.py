@@ -1,0 +1,5 @@
+"""The ICS 201 XML message. docs/formats.md says how it maps to the form."""
+
+from pathlib import Path
+
+SCHEMA = Path(__file__).with_name("ics201.xsd")

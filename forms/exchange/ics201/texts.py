@@ -1,0 +1,38 @@
+"""A form's values as an element's text. A value that misfits its field may be anything."""
+
+import json
+
+from forms.exchange.xml import writable
+from forms.values import Values, is_blank, is_rows
+
+
+def text_of(value: object) -> str:
+    """As it will read back from XML."""
+    if is_blank(value):
+        return ""
+    text = value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
+    return writable(text).replace("\r\n", "\n").replace("\r", "\n").strip()
+
+
+def texts_of(**values: object) -> dict[str, str]:
+    return {name: text for name, value in values.items() if (text := text_of(value))}
+
+
+def rows_in(values: Values, key: str, column: str) -> list[Values]:
+    """Text where a table should be is one row, with the text in that column."""
+    value = values.get(key)
+    return value if is_rows(value) else [] if is_blank(value) else [{column: value}]
+
+
+def filled(values: Values) -> Values:
+    return {key: value for key, value in values.items() if not is_blank(value)}
+
+
+def content_of(values: Values) -> Values:
+    """Without what is empty, and without the rows' ids and places."""
+    content = dict(values)
+    for key, value in values.items():
+        if is_rows(value):
+            rows = ({k: v for k, v in row.items() if k not in ("id", "order")} for row in value)
+            content[key] = [row for row in map(content_of, rows) if row]
+    return filled(content)
