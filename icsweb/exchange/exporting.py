@@ -1,0 +1,48 @@
+"""A form as a file."""
+
+import io
+import zipfile
+from typing import cast
+from zoneinfo import ZoneInfo
+
+from forms.des import Copy
+from forms.exchange import formats
+from forms.exchange.documents import Document, Options, Written, file_name
+from forms.exchange.errors import ExchangeError
+from forms.exchange.ics201.message import digest_of
+from forms.reference import TAG_LENGTH, Lineage, Stamp, base32
+from forms.values import Mode
+from icsweb.errors import Refusal, RefusedError
+from icsweb.exchange.messages import current_message, files_of
+from icsweb.records.models import Form
+
+
+def export_form(form: Form, name: str) -> tuple[Written, str]:
+    """With its media type. Several files go as one zip archive."""
+    mode = form.incident.mode
+    copy = Copy(form.number, form.values, form.reference, _lineage(form), cast(Mode, mode))
+    zone = ZoneInfo(form.incident.time_zone)
+    try:
+        if name == "ics201" and form.number == "201":
+            files = [Written(file_name(copy, ".xml"), *current_message(form))]
+        else:
+            files = formats.write(Document(copy, files_of(form), zone=zone), name, Options(zone))
+    except ExchangeError as error:
+        raise RefusedError(Refusal.NO_SUCH_FORMAT, str(error)) from None
+    if len(files) == 1:
+        return files[0], formats.FORMATS[name].media_type
+    archive = io.BytesIO()
+    with zipfile.ZipFile(archive, "w") as zipped:
+        for number, file in enumerate(files, 1):
+            zipped.writestr(f"{number}/{file.name}", file.content)
+    warnings = [each for file in files for each in file.warnings]
+    return Written(file_name(copy, ".zip"), archive.getvalue(), warnings), "application/zip"
+
+
+def _lineage(form: Form) -> Lineage:
+    """Under which a copy of the whole form, as it stands, replaces nothing that came after."""
+    if len(form.seen) == 1:
+        return Lineage(Stamp(*next(iter(form.seen.items()))))
+    # No one device wrote it, so it takes a stamp that is no device's.
+    tag = base32(int(digest_of(form.seen), 16), TAG_LENGTH)
+    return Lineage(Stamp(tag, max(form.seen.values(), default=0) + 1), form.seen)
