@@ -10,6 +10,9 @@ from forms.exchange.uicds.wording import worded
 from forms.values import Values
 
 BREAK = "<br />\n"
+# The names of icsweb's own lines, besides the 209's.
+MODE, NUMBER, DISPOSITION = "Not an actual incident", "Incident number", "Disposition"
+RECORD = "icsweb record"
 
 _BREAKS = re.compile(r"((?:<br\s*/?>|\n)(?:\s|<br\s*/?>)*)", re.IGNORECASE)
 _NAME = re.compile(r"\s*<b>([^<]{1,200}):\s*</b>", re.IGNORECASE)

@@ -8,7 +8,18 @@ from datetime import UTC, datetime, tzinfo
 
 from forms.exchange.errors import ExchangeError
 from forms.exchange.particulars import Particulars
-from forms.exchange.uicds.description import described, figures_of, lines_of, name_of, plain
+from forms.exchange.uicds.description import (
+    DISPOSITION,
+    MODE,
+    NUMBER,
+    RECORD,
+    described,
+    figures_of,
+    lines_of,
+    name_of,
+    plain,
+    report_fields,
+)
 from forms.exchange.uicds.names import find_all, make, optional, text_at, words_in
 from forms.exchange.uicds.places import area_of, shapes_in
 from forms.exchange.xml import Element
@@ -16,8 +27,7 @@ from forms.values import Mode, Values
 
 # A core keeps the name and the kind in columns of this width.
 _WIDTH = 255
-_RECORD, _SUB_INCIDENT = "icsweb record", "icsweb sub-incident"
-_MODE, _NUMBER, _DISPOSITION = "Not an actual incident", "Incident number", "Disposition"
+_SUB_INCIDENT = "icsweb sub-incident"
 _MARKED = re.compile(r"(EXERCISE|TEST): ")
 
 
@@ -27,6 +37,7 @@ class Record:
 
     # The core overwrites the incident's own identification, so this one goes in an event.
     id: str = ""
+    is_closed: bool = False
     closed_at: datetime | None = None
     sub_incidents: Sequence[tuple[Particulars, "Record"]] = ()
     observations: Sequence[str] = ()
@@ -61,15 +72,15 @@ def unchecked_payload_of(
     particulars: Particulars, report: Values | None, record: Record
 ) -> Element:
     pairs = [
-        (_MODE, "" if particulars.mode == "actual" else particulars.mode.upper()),
-        (_NUMBER, particulars.number),
+        (MODE, "" if particulars.mode == "actual" else particulars.mode.upper()),
+        (NUMBER, particulars.number),
         # The core's schema lets ActivityDisposition hold nothing.
-        (_DISPOSITION, particulars.disposition),
+        (DISPOSITION, particulars.disposition),
         *figures_of(report or {}),
         # Here too, since a core's list of incidents shows descriptions and no events.
-        (_RECORD, record.id),
+        (RECORD, record.id),
     ]
-    own_event = [make("nc:IncidentEvent", _identification(record.id, _RECORD))] if record.id else []
+    own_event = [make("nc:IncidentEvent", _identification(record.id, RECORD))] if record.id else []
     return make(
         "inc:Incident",
         *_activity(particulars, record, described(particulars.description, pairs)),
@@ -98,7 +109,7 @@ def _activity(particulars: Particulars, record: Record, description: str) -> lis
         make(
             "nc:ActivityStatus",
             *optional("nc:StatusDate/nc:DateTime", timestamp(record.closed_at)),
-            make("nc:StatusDescriptionText", "Closed" if record.closed_at else "Open"),
+            make("nc:StatusDescriptionText", "Closed" if record.is_closed else "Open"),
         ),
         *optional("nc:ActivityReasonText", particulars.reason),
         *([make("nc:ActivityDisposition")] if particulars.disposition.strip() else []),
@@ -106,7 +117,7 @@ def _activity(particulars: Particulars, record: Record, description: str) -> lis
 
 
 def _sub_incident(particulars: Particulars, record: Record) -> Element:
-    description = described(particulars.description, [(_DISPOSITION, particulars.disposition)])
+    description = described(particulars.description, [(DISPOSITION, particulars.disposition)])
     return make(
         "nc:IncidentEvent",
         _identification(record.id, _SUB_INCIDENT),
@@ -136,10 +147,10 @@ def records_in(payload: Element) -> set[str]:
     in_events = {
         text_at(each, "nc:IdentificationID")
         for each in find_all(payload, "nc:IncidentEvent/nc:ActivityIdentification")
-        if text_at(each, "nc:IdentificationCategoryDescriptionText") == _RECORD
+        if text_at(each, "nc:IdentificationCategoryDescriptionText") == RECORD
     }
     lines = lines_of(text_at(payload, "nc:ActivityDescriptionText"))
-    return in_events | {_value_of(line) for line in lines if name_of(line) == _RECORD}
+    return in_events | {_value_of(line) for line in lines if name_of(line) == RECORD}
 
 
 def _value_of(line: str) -> str:
@@ -167,14 +178,14 @@ def particulars_of(payload: Element, zone: tzinfo = UTC) -> tuple[Particulars, l
         warnings.append(f"Its start, {time[:40]}, is not a date and time.")
     lines = lines_of(text_at(payload, "nc:ActivityDescriptionText"))
     named = {name_of(line): _value_of(line) for line in lines}
-    ours = (_MODE, _NUMBER, _DISPOSITION, _RECORD)
+    ours = (MODE, NUMBER, DISPOSITION, RECORD, *report_fields())
     name = text_at(payload, "nc:ActivityName")
     addresses = map(words_in, find_all(payload, "nc:IncidentLocation/nc:LocationAddress"))
     organization = "nc:IncidentJurisdictionalOrganization/nc:OrganizationName"
     return Particulars(
         name=name if mode_of(name) == "actual" else name.partition(": ")[2],
         mode=mode_of(name),
-        number=named.get(_NUMBER, ""),
+        number=named.get(NUMBER, ""),
         kind=text_at(payload, "nc:ActivityCategoryText"),
         description="\n".join(plain(line) for line in lines if name_of(line) not in ours),
         started_at=started_at,
@@ -182,7 +193,7 @@ def particulars_of(payload: Element, zone: tzinfo = UTC) -> tuple[Particulars, l
         area=tuple(area),
         lead_organization=text_at(payload, organization),
         reason=text_at(payload, "nc:ActivityReasonText"),
-        disposition=named.get(_DISPOSITION, ""),
+        disposition=named.get(DISPOSITION, ""),
     ), warnings
 
 

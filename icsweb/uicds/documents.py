@@ -1,0 +1,66 @@
+"""A form as the document that goes with its incident."""
+
+from contextlib import suppress
+from zoneinfo import ZoneInfo
+
+from forms.catalogue import catalogue
+from forms.exchange.errors import ExchangeError
+from forms.exchange.uicds.page import page_of
+from forms.exchange.uicds.payload import marked, timestamp
+from forms.exchange.uicds.requests import Document
+from forms.limits import MEGABYTE
+from forms.values import unknown_key
+from icsweb.exchange.messages import message_of
+from icsweb.incidents.models import AddedField
+from icsweb.records.models import Form
+from icsweb.uicds.wanted import moment_of, particulars_of
+
+# In base64, a larger one would be past the limit on an answer, and could not be read back.
+_LARGEST = 7 * MEGABYTE
+
+
+def document_of(form: Form, source: str) -> Document:
+    incident, definition = form.incident, catalogue()[form.number]
+    title = marked(
+        f"ICS {form.number} {definition.title} {form.reference}, {incident.name}",
+        particulars_of(incident).mode,
+    )
+    message = _message(form)
+    period = form.values.get("period")
+    start, end = (
+        timestamp(moment_of(period.get(end), ZoneInfo(incident.time_zone)))
+        if isinstance(period, dict)
+        else ""
+        for end in ("from", "to")
+    )
+    return Document(
+        form=form.number,
+        file_name=f"ICS{form.number}-{form.reference}.{'xml' if message else 'html'}",
+        description=title,
+        content=message or _page(form, title),
+        source=source,
+        created_at=form.received_at,
+        changed_at=form.changed_at,
+        effective=start,
+        # A 209's period is the one that it reports on, which is over when it is written.
+        expires="" if form.number == "209" else end,
+    )
+
+
+def _message(form: Form) -> bytes | None:
+    """Without it, the page goes: a 201 that the message cannot hold is still worth reading."""
+    with suppress(ExchangeError):
+        if form.number == "201" and len(message := message_of(form)) <= _LARGEST:
+            return message
+    return None
+
+
+def _page(form: Form, title: str) -> bytes:
+    notices = [f"Times are in {form.incident.time_zone}."]
+    if form.conflicts:
+        notices.append("People gave different values for some entries. One of each is shown.")
+    added = AddedField.objects.filter(adaptation__form=form.number)
+    labels = [(unknown_key(each.code), each.label) for each in added]
+    return page_of(
+        catalogue()[form.number], form.values, title=title, notices=notices, added=labels
+    )
