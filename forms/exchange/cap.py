@@ -196,23 +196,19 @@ def _paragraphs(info: Element, first: Element, name: str) -> Iterator[str]:
     elif headline != name and not description.startswith(headline):
         yield headline
     yield "\n".join(map(str.strip, description.splitlines()))
+    # What a later block only repeats is said once.
+    said = {} if info is first else _facts(first)
+    facts = {label: text for label, text in _facts(info).items() if text != said.get(label)}
+    yield _labelled(facts if is_translation else facts | {"Area": ""})
+
+
+def _facts(info: Element) -> dict[str, str]:
     facts = {label: ", ".join(_texts(info, element)) for element, label in _LABELS.items()}
     for element, label in (("areaDesc", "Area"), ("altitude", "Altitude"), ("ceiling", "Ceiling")):
-        if label != "Area" or is_translation:
-            texts = (_line(area, element) for area in _all(info, "area"))
-            facts[label] = "; ".join(_distinct(texts))
-    facts["Resources"] = "; ".join(
-        f"{_line(each, 'resourceDesc')} {_text(each, 'uri')}".strip()
-        for each in _all(info, "resource")
-    )
-    # What a later block only repeats is said once.
-    yield _labelled(
-        {
-            label: text
-            for label, text in facts.items()
-            if info is first or text not in map(xml.text_of, first)
-        }
-    )
+        facts[label] = "; ".join(_distinct(_line(area, element) for area in _all(info, "area")))
+    resources = _all(info, "resource")
+    named = (f"{_line(each, 'resourceDesc')} {_text(each, 'uri')}".strip() for each in resources)
+    return facts | {"Resources": "; ".join(named)}
 
 
 def _labelled(facts: dict[str, str]) -> str:

@@ -1,7 +1,7 @@
 """What a 201 or a 209 says of its incident, and the request that creates it on a UICDS core."""
 
 from dataclasses import replace
-from datetime import datetime, tzinfo
+from datetime import UTC, datetime, tzinfo
 
 from forms.exchange import uicds
 from forms.exchange.documents import Document, Options, Written, file_name
@@ -11,8 +11,10 @@ from forms.exchange.ics201.info import prepared_of, summary_of
 from forms.exchange.ics201.texts import text_of
 from forms.exchange.particulars import Particulars
 from forms.exchange.times import machine_zone, moment_of, zone_name, zone_named
+from forms.exchange.uicds.payload import missing_from
 from forms.values import Values
 
+_NOT_STATED = "Not stated"
 _PLACE = ("location", "city", "county", "province")
 
 
@@ -59,11 +61,28 @@ def _start(values: Values, zone: tzinfo | None, warnings: list[str]) -> datetime
     return start
 
 
+def _completed(found: Particulars, warnings: list[str]) -> Particulars:
+    """A core requires more than most forms say. The request says so too, and guesses nothing."""
+    if missing := missing_from(found):
+        warnings.append(f"The form lacks {', '.join(missing)}. The request says: {_NOT_STATED}.")
+    description = found.description or f"{_NOT_STATED}."
+    if found.started_at is None:
+        description += f"\n\nStart: {_NOT_STATED.lower()}. The time given is that of this request."
+    return replace(
+        found,
+        kind=found.kind or _NOT_STATED,
+        description=description,
+        started_at=found.started_at or datetime.now(UTC).replace(microsecond=0),
+        address=found.address or ("" if found.area else _NOT_STATED),
+    )
+
+
 def write_request(document: Document, options: Options) -> list[Written]:
     warnings: list[str] = []
     copy = document.copy
     if text_of(copy.values.get("void")):
         raise ExchangeError("It is void or cancelled, so it creates no incident.")
     found = document.particulars or particulars_of(document, options.zone, warnings)
+    found = _completed(found, warnings)
     content = uicds.create_request(found, copy.values if copy.form == "209" else None)
     return [Written(file_name(copy, "-uicds.xml"), content, warnings)]

@@ -110,7 +110,8 @@ def _accept(
 
 
 def _forms(thread: list[Message]) -> list[Form]:
-    found = (find_form(each.form.incident, each.form.uuid) for each in thread if each.form)
+    named = dict.fromkeys(each.form for each in thread if each.form)
+    found = (find_form(form.incident, form.uuid) for form in named)
     return list(dict.fromkeys(filter(None, found)))
 
 

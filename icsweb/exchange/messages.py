@@ -49,7 +49,7 @@ def current_message(form: Form) -> tuple[bytes, list[str]]:
         )
         last = thread[-1] if thread else None
         ours = [each for each in thread if each.is_ours]
-        if ours and ours[-1].state == state:
+        if ours and ours[-1].state == state and (last is ours[-1] or ours[-1].seen == form.seen):
             last = ours[-1]
         elif last and not last.is_ours and _is_as_received(form, thread, incident):
             content = write_message(read_message(bytes(threads.latest(thread).content), []))
@@ -62,13 +62,16 @@ def current_message(form: Form) -> tuple[bytes, list[str]]:
 
 def _thread_of(form: Form, incident: Incident) -> list[Message]:
     known = list(incident.messages.defer("content").select_related("form").order_by("pk"))
-    own = (each for each in known if each.form and find_form(incident, each.form.uuid) == form)
+    by_form = {each.form: each for each in known if each.form}
+    own = (each for was, each in by_form.items() if find_form(incident, was.uuid) == form)
     found = {each.pk for one in own for t in threads.threads_touched(one, known)[:1] for each in t}
     return [each for each in known if each.pk in found]
 
 
 def _is_as_received(form: Form, thread: list[Message], incident: Incident) -> bool:
     latest = threads.latest(thread)
+    if latest.is_ours:
+        return False
     status = read_message(bytes(latest.content), []).heading["status"]
     is_same = content_of(form.values) == content_of(threads.standing(thread))
     return is_same and status.lower() == incident.mode
@@ -115,6 +118,10 @@ def _write(form: Form, thread: list[Message], state: str, incident: Incident) ->
     values = {key: each for key, each in form.values.items() if key != HEADING_KEY}
     message = to_message(values, files_of(form), heading, zone, warnings, incident.address)
     content = write_message(message)
+    # Each would hold the photos again. What it said stays in `values`.
+    incident.messages.filter(pk__in=[each.pk for each in thread if each.is_ours]).update(
+        content=b""
+    )
     return incident.messages.create(
         form=form,
         is_ours=True,

@@ -48,6 +48,7 @@ class Message(Kept):
     sent = models.DateTimeField()
     references = models.JSONField(default=list)
     digest = models.CharField(max_length=32)
+    # Of ours, only the newest of a form keeps it.
     content = models.BinaryField()
     # The form as the message has it, with ids for its rows.
     values = models.JSONField()

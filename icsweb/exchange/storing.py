@@ -33,5 +33,5 @@ def note_result(file: ReceivedFile, result: Result) -> None:
             storable(result.notes),
             result.answer,
         )
-        file.incident = file.incident or result.incident
+        file.incident = result.incident or file.incident
         file.save(update_fields=["outcome", "notes", "answer", "incident"])

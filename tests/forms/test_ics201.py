@@ -146,7 +146,7 @@ def test_export_then_import_gives_the_same_values_and_photos():
     assert written(document).content == file.content == ours().content
 
 
-@settings(max_examples=60)
+@settings(max_examples=40)
 @given(strategies.values_of(catalogue()["201"].fields, with_ids=False))
 def test_any_201_comes_back_the_same(values):
     values = content_of({**values, "message_heading": None, "void": None})

@@ -18,6 +18,7 @@ from tests.icsweb.field import Tablet
 
 pytestmark = pytest.mark.django_db
 
+CLIENT = Client()
 REAL = Path(__file__).parents[3] / "shared/data/cap"
 needs_real = pytest.mark.skipif(not REAL.is_dir(), reason=f"The real alerts are not in {REAL}.")
 
@@ -39,7 +40,7 @@ def take(content, **options):
 
 def post(token, content, query=""):
     headers = {"Authorization": f"Bearer {token}"}
-    return Client().generic("POST", f"/api/v1/alerts?{query}", content, headers=headers)
+    return CLIENT.generic("POST", f"/api/v1/alerts?{query}", content, headers=headers)
 
 
 @pytest.fixture

@@ -11,10 +11,11 @@ from django.test import Client
 from forms.exchange.ics201 import SCHEMA, maps
 from forms.exchange.ics201.texts import content_of
 from icsweb.exchange import briefings
+from icsweb.exchange.importing import import_file
 from icsweb.exchange.messages import message_of
 from icsweb.exchange.models import ReceivedFile
 from icsweb.incidents.actions import merge_incident
-from icsweb.incidents.models import Incident
+from icsweb.incidents.models import Device, Incident
 from icsweb.records.cells import to_cells
 from icsweb.records.models import Revision
 from tests.forms.briefings import (
@@ -31,11 +32,13 @@ from tests.forms.briefings import (
 )
 from tests.icsweb.field import Tablet
 
+# One for all, since making one takes longer than most requests.
+CLIENT = Client()
 LATER = "2026-05-24T18:00:00-07:00"
 
 
 def call(tablet, method, path, content=b"", **headers):
-    return Client().generic(
+    return CLIENT.generic(
         method,
         f"/api/v1/incidents/{tablet.incident_id}/{path}",
         content,
@@ -155,11 +158,16 @@ THREAD = {
 
 @pytest.mark.parametrize("names", ["AB", "ABC", "ABCX"])
 def test_updates_and_cancels_come_to_the_same_in_any_order(db, names):
+    device = Device.objects.create()
+
     def after(order):
-        desk = Tablet(Incident.objects.create(name="Drill", mode="exercise", time_zone="UTC"))
-        assert {heading(bring(desk, THREAD[name])["answer"])[0] for name in order} == {"Ack"}
-        assert desk.form()["conflicts"] == []
-        return content_of(desk.form()["values"])
+        incident = Incident.objects.create(name="Drill", mode="exercise", time_zone="UTC")
+        member = incident.members.create(device=device)
+        for name in order:
+            assert ">Ack<" in import_file(THREAD[name], member).result.answer
+        form = incident.forms.get(merged_into=None)
+        assert form.conflicts == []
+        return content_of(form.values)
 
     expected = after(names.rstrip("X")[-1]) | ({"void": "Spring drill"} if "X" in names else {})
     assert [order for order in permutations(names) if after(order) != expected] == []
@@ -259,6 +267,15 @@ def test_an_export_that_the_sender_never_saw_does_not_let_it_overwrite(desk):
     assert heading(export(desk)) == ["Update", "A/eoc.example"]
     bring(desk, theirs("B", "Update", "A", summary="Theirs.", sent=LATER))
     assert len(desk.form()["conflicts"]) == 1
+
+
+def test_undoing_their_update_goes_out_as_an_update_of_it(desk):
+    bring(desk, theirs())
+    edit(desk, objectives="Ours.")
+    first = export(desk)
+    bring(desk, theirs("B", "Update", "A", contact="New", sent=LATER))
+    edit(desk, contact="Duty desk")
+    assert {key_of(first), "B/eoc.example"} < set(heading(export(desk)))
 
 
 def test_import_then_export_gives_the_same_elements_and_maps_outlast_an_edit(desk):

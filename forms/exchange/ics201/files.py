@@ -5,8 +5,10 @@ unchanged it goes out as that message, and once it is changed as an Update or a 
 """
 
 import re
-from dataclasses import asdict, replace
+from collections.abc import Iterator
+from dataclasses import replace
 from datetime import datetime, tzinfo
+from itertools import chain, repeat
 
 from pydantic import BaseModel, ValidationError
 
@@ -32,6 +34,7 @@ from forms.values import Values
 
 HEADING_KEY = "message_heading"
 _SENDER = "icsweb"
+_LISTS = ("resources", "chart", "shapes", "maps")
 
 
 class _Received(BaseModel):
@@ -40,7 +43,7 @@ class _Received(BaseModel):
     # Of the form as it was read.
     check: str
     has_remainder: bool = False
-    # The parts of <info> that writing the form would spell in another way.
+    # The elements that writing the form would spell in another way. An empty one was not there.
     texts: Elements = {}
     lists: dict[str, list[Elements]] = {}
 
@@ -128,18 +131,31 @@ def _received(message: Message, copy: Copy, found: briefing.Briefing, sent: date
         zone=zone_name(found.zone),
         check=_check(copy),
         has_remainder=found.plain is not None,
-        texts={
-            name: given.texts.get(name, "")
-            for name in sorted(given.texts.keys() | written.texts.keys())
-            if given.texts.get(name) != written.texts.get(name)
-        },
+        texts=_patch(written.texts, given.texts),
         lists={
-            name: entries
-            for name, entries in asdict(given).items()
-            if name != "texts"
-            and (entries != getattr(written, name) or (name == "maps" and entries))
+            name: [_patch(old, new) for old, new in _paired(_list(written, name), entries)]
+            for name in _LISTS
+            if (entries := getattr(given, name)) != _list(written, name)
+            or getattr(written, name) != entries
         },
     )
+
+
+def _list(written: Info, name: str) -> list[Elements]:
+    # How a map is written depends on whether its file is still at hand, so it is given whole.
+    return [] if name == "maps" else getattr(written, name)
+
+
+def _paired(old: list[Elements], new: list[Elements]) -> Iterator[tuple[Elements, Elements]]:
+    return zip(chain(old, repeat({})), new, strict=False)
+
+
+def _patch(old: Elements, new: Elements) -> Elements:
+    return {name: new.get(name, "") for name in old | new if old.get(name) != new.get(name)}
+
+
+def _patched(old: Elements, patch: Elements) -> Elements:
+    return {name: text for name, text in (old | patch).items() if text}
 
 
 def _is_enclosed(name: str, text: str) -> bool:
@@ -174,9 +190,10 @@ def _as_received(
     written = write_info(values, files, briefing.sent_in(received.heading, zone), found)
     # The rest of what was found is made good here.
     warnings += (each for each in found if "not at hand" in each or "10 MB" in each)
-    texts = {name: text for name, text in (written.texts | received.texts).items() if text}
-    names = ("resources", "chart", "shapes", "maps")
-    info = Info(texts, *(received.lists.get(name, getattr(written, name)) for name in names))
+    info = replace(written, texts=_patched(written.texts, received.texts))
+    for name in received.lists.keys() & _LISTS:
+        pairs = _paired(_list(written, name), received.lists[name])
+        setattr(info, name, [_patched(old, patch) for old, patch in pairs])
     for given, made in zip(info.maps, written.maps, strict=False):
         is_same = not received.has_remainder or given.get("digest") == made.get("digest")
         if is_same and _is_enclosed("uri", made.get("uri", "")):
