@@ -2,22 +2,31 @@
 
 from typing import Any
 
-from icsweb.demo.script import Script, at, rows
+from icsweb.demo.script import Script, Way, at, rows
 
-_ARRIVALS = (
-    (1030, "sync", (("Engine 3", "Engine", 4), ("Engine 5", "Engine", 4), ("Boat 1", "Boat", 3), ("Boat 2", "Boat", 3), ("Crew 7", "Crew", 12), ("Crew 8", "Crew", 10), ("Ambulance 1", "Ambulance", 2), ("Police 1", "Patrol", 2))),
-    (990, "paste", (("Excavator 1", "Excavator", 1), ("Truck 4", "Dump truck", 1), ("Truck 6", "Dump truck", 1), ("Pump Team", "Crew", 3))),
-    (270, "sync", (("Crew 9", "Crew", 14), ("Rescue 2", "Swift water", 5), ("Door Team", "Crew", 8))),
-    (45, "sms", (("Ambulance 2", "Ambulance", 2), ("Boat 3", "Boat", 3))),
-)  # fmt: skip
+_ARRIVALS: list[tuple[int, Way, list[tuple[str, str, int]]]] = [
+    (1030, "sync", [("Engine 3", "Engine", 4), ("Engine 5", "Engine", 4), ("Crew 7", "Crew", 12)]),
+    (1020, "sync", [("Boat 1", "Boat", 3), ("Boat 2", "Boat", 3), ("Crew 8", "Crew", 10)]),
+    (1010, "sms", [("Ambulance 1", "Ambulance", 2), ("Police 1", "Patrol", 2)]),
+    (1000, "paste", [("Excavator 1", "Excavator", 1), ("Pump Team", "Crew", 3)]),
+    (990, "paste", [("Truck 4", "Dump truck", 1), ("Truck 6", "Dump truck", 1)]),
+    (270, "sync", [("Crew 9", "Crew", 14), ("Rescue 2", "Rescue", 5), ("Door Team", "Crew", 8)]),
+    (45, "sms", [("Ambulance 2", "Ambulance", 2), ("Boat 3", "Boat", 3)]),
+]
 _LOGS = {
-    "Crew 7": ((49.1395, -122.292), (150, "Building a sandbag ring at marker 4."), (70, "Ring is three bags high."), (12, "Seepage is running clear.")),
-    "Crew 9": ((49.131, -122.338), (165, "At the water plant."), (95, "Walking the culvert under the plant road.")),
-    "Boat 1": ((49.1265, -122.305), (120, "Two people taken off a porch."), (18, "Alder Street searched.")),
-    "Door Team": ((49.1445, -122.272), (140, "Started on Mill Road."), (31, "58 of 74 homes reached.")),
-    "Engine 5": (None, (130, "Pumping the plant's basement."), (27, "Water is down 20 cm.")),
-}  # fmt: skip
-_RADIO_CHECK = ("Engine 3", "Excavator 1", "Truck 4", "Pump Team", "Boat 2", "Rescue 2", "Police 1", "Helo 1", "Ambulance 1")  # fmt: skip
+    "Crew 7": {150: "Ringing marker 4.", 70: "Three bags high.", 12: "Seepage runs clear."},
+    "Crew 9": {165: "At the water plant.", 95: "Walking the culvert under the plant road."},
+    "Boat 1": {120: "Two people taken off a porch.", 18: "Alder Street searched."},
+    "Door Team": {140: "Started on Mill Road.", 31: "58 of 74 homes reached."},
+    "Engine 5": {130: "Pumping the plant's basement.", 27: "Water is down 20 cm."},
+}
+_POSITIONS = {
+    "Crew 7": at(49.1365, -122.305),
+    "Crew 9": at(49.131, -122.338),
+    "Boat 1": at(49.1225, -122.31),
+    "Door Team": at(49.1385, -122.263),
+}
+_RADIO_CHECK = "Engine 3,Excavator 1,Truck 4,Pump Team,Boat 2,Rescue 2,Police 1,Helo 1,Ambulance 1"
 
 
 def write_resources(script: Script) -> None:
@@ -27,7 +36,7 @@ def write_resources(script: Script) -> None:
             for place, row in enumerate(rows("resource kind personnel", *arrivals))
         ]
         values = {"location": "Arena staging", "check_ins": listed, **script.clock(written + 10)}
-        script.form(written, "Staging", "211", values, way=way)  # type: ignore[arg-type]
+        script.form(written, "Staging", "211", values, way=way)
     vehicles = rows(
         "resource kind location started_at released_at",
         ("Bus 1", "Bus", "Arena staging", script.moment(600)),
@@ -79,18 +88,16 @@ def _write_changes(script: Script) -> None:
 
 
 def _write_logs(script: Script) -> None:
-    for name, (position, *entries) in _LOGS.items():
-        activities = [{"activity": text, **script.clock(when)} for when, text in entries]
+    for name, entries in _LOGS.items():
+        activities = [{"activity": text, **script.clock(when)} for when, text in entries.items()]
         values = {
             "name": name,
             "activities": activities,
             "period": script.periods[1],
-            "coordinates": position and at(*position),
-            **script.clock(entries[0][0] + 5),
+            "coordinates": _POSITIONS.get(name),
+            **script.clock(max(entries) + 5),
         }
-        script.form(
-            entries[-1][0], name, "214", values, way="sync" if name == "Crew 7" else "paste"
-        )
+        script.form(min(entries), name, "214", values, way="sync" if name == "Crew 7" else "paste")
     checks = [
         {
             "from_station": name,
@@ -98,7 +105,7 @@ def _write_logs(script: Script) -> None:
             "message": "Radio check",
             **script.clock(44 - place),
         }
-        for place, name in enumerate(_RADIO_CHECK)
+        for place, name in enumerate(_RADIO_CHECK.split(","))
     ]
     script.form(
         35,

@@ -14,10 +14,11 @@ function Figures() {
   const scene = useScene();
   const here = cardsOf(scene.picture).filter(isHere);
   const counted = (status: string) => here.filter((card) => card.status === status).length;
+  const quiet = here.filter((card) => isQuiet(card, scene)).length;
   const figures: [words: string, figure: number, view: string, tone?: string][] = [
     ["Urgent", scene.picture.counts.urgent ?? 0, "waiting", "problem"],
     ["Waiting", waitingCount(scene.picture), "waiting", "waiting"],
-    ["Crews quiet", here.filter((card) => isQuiet(card, scene)).length, "quiet", "problem"],
+    [quiet === 1 ? "Crew quiet" : "Crews quiet", quiet, "quiet", "problem"],
     ["People", peopleIn(here), "resources"],
     ["Assigned", counted("assigned"), "resources"],
     ["Available", counted("available"), "resources"],

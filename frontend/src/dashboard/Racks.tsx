@@ -35,13 +35,13 @@ function useOpenCard() {
   ] as const;
 }
 
-function RackHead({ rack: { title, cards } }: { rack: Rack }) {
+function RackHead({ rack: { title, cards }, isBrief }: { rack: Rack; isBrief?: boolean }) {
   const isPartial = cards.some(({ personnel, leader }) => personnel === null && leader);
   return (
     <h3>
       <span>{title}</span>
       <small data-testid="head-count">
-        {cards.length} · {count(peopleIn(cards), "person", "people")}
+        {!isBrief && `${count(cards.length, "resource")}, `}{count(peopleIn(cards), "person", "people")}
         {isPartial && " or more"}
       </small>
     </h3>
@@ -192,7 +192,7 @@ export function RackPanel() {
                   <small>continued</small>
                 </h3>
               ) : (
-                <RackHead rack={rack} />
+                <RackHead rack={rack} isBrief />
               )}
               {cards.map((card) => (
                 <button
