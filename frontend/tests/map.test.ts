@@ -5,7 +5,8 @@ import { frameOf } from "../src/map/framing.ts";
 import { kmBetween, outline, type Point } from "../src/map/globe.ts";
 import { gridLines, scaleBars } from "../src/map/measures.ts";
 
-const points = (text: string) => text.split(" ").map((pair) => pair.split(",").map(Number) as Point);
+const points = (text: string) =>
+  text.split(" ").map((pair) => pair.split(",").map(Number) as Point);
 const shape = (text: string, radius_km = 0) => ({ points: points(text), radius_km });
 const framed = (area: string, positions: string) =>
   frameOf(area ? [shape(area)] : [], positions ? points(positions) : [])?.corners.join(" ");

@@ -90,9 +90,11 @@ export function useView(frame: Frame, isStill: boolean) {
   useLayoutEffect(() => map && place(map), [String(frame.corners)]);
 
   function fit(): void {
+    // First, since ending a glide counts as a move.
+    map?.stop();
     state.isMoved = false;
-    if (map) place(map.stop());
+    if (map) place(map);
   }
 
-  return { box, gauge, map, rem: remNow(), advice, fit, isMoved: state.isMoved };
+  return { box, gauge, map, rem: remNow(), advice, fit };
 }
