@@ -4,6 +4,8 @@ import { Check, ScanLine } from "lucide-preact";
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import { headlineOf } from "../catalogue/display.ts";
 import { definitionOf } from "../catalogue/index.ts";
+import { DESK_FORMATS } from "../files/formats.ts";
+import { useOpenFile } from "../files/OpenFile.tsx";
 import { NO_PACKER, packer } from "../relay/packer.ts";
 import { type Piece, piecesOf } from "../relay/pieces.ts";
 import { ToSend } from "../send/MeaningView.tsx";
@@ -12,7 +14,9 @@ import { Labelled, Notice, Paged, Title } from "../shell/parts.tsx";
 import { Scanner } from "../shell/Scanner.tsx";
 import { tell, tellFailure } from "../shell/Toast.tsx";
 import type { Incident } from "../store/database.ts";
+import { isRating } from "../store/ratings.ts";
 import { radioLog } from "../store/transmissions.ts";
+import { isUnsentFile } from "../unsent/format.ts";
 import { Card } from "./Cards.tsx";
 import { Inbox, Log } from "./Log.tsx";
 import { usePasted } from "./pasted.ts";
@@ -50,7 +54,7 @@ export function Desk({ incident }: { incident: Incident }) {
         if (answer && item.copy)
           given.set(
             answer,
-            `${answer.startsWith("QXA") ? "Receipt" : "Request"} for the ${item.copy.form}: ${headlineOf(definitionOf(item.copy.form), item.copy.values)}`,
+            `${answer.startsWith("QXA") ? "Receipt" : "Request"} for the ${item.copy.form}: ${isRating(item.copy.form) ? "a rating" : headlineOf(definitionOf(item.copy.form), item.copy.values)}`,
           );
         taken.push(...item.pieces);
       }
@@ -78,6 +82,14 @@ export function Desk({ incident }: { incident: Incident }) {
     }
   }
   const append = (more: string) => changeText((now) => `${now}\n${more}`.trimStart());
+  const files = useOpenFile("Open a file", DESK_FORMATS, append);
+  /** A file of unsent forms that is pasted whole holds more than its strings. */
+  function pasted(event: ClipboardEvent): void {
+    const whole = event.clipboardData?.getData("text/plain") ?? "";
+    if (!isUnsentFile(whole) || !whole.includes("-----BEGIN")) return;
+    event.preventDefault();
+    void files.open([new File([whole], "The pasted file")]);
+  }
   function scanned(result: string | Error): void {
     if (result instanceof Error) {
       setScanning(false);
@@ -106,6 +118,7 @@ export function Desk({ incident }: { incident: Incident }) {
                 autocapitalize="none"
                 autocorrect="off"
                 value={text}
+                onPaste={pasted}
                 onBeforeInput={(event) => keepOverwritten(event.currentTarget)}
                 onInput={({ currentTarget: { value } }) => changeText(() => value)}
               />
@@ -121,7 +134,9 @@ export function Desk({ incident }: { incident: Incident }) {
             <button type="button" onClick={() => setScanning(!isScanning)}>
               <ScanLine /> {isScanning ? "Stop" : "Scan QR"}
             </button>
+            {files.button}
           </div>
+          {files.status}
           {isScanning && <Scanner onResult={scanned} />}
           {loaded === "failed" && <Notice tone="problem">{NO_PACKER}</Notice>}
           {sound.length > 1 && (

@@ -8,6 +8,8 @@ import { ModeTag } from "../shell/Header.tsx";
 import { Messages, Notice, Tag } from "../shell/parts.tsx";
 import type { Incident } from "../store/database.ts";
 import { isVoid } from "../store/forms.ts";
+import { isRating } from "../store/ratings.ts";
+import { WITHHELD } from "../store/transmissions.ts";
 
 const AROUND = 30;
 
@@ -31,6 +33,7 @@ export function Heard({
   const definition = copy && definitionFor(copy.form, incident);
   // The codec knows nothing of an agency's own fields, but this incident may.
   const answered = definition?.fields.map(({ code }) => unknown("", code ?? 0)) ?? [];
+  const isPrivate = copy && isRating(copy.form) && !incident.reads_ratings;
   const cautions = [
     ...notes,
     ...warnings.slice(isAltered ? 1 : 0).filter((each) => !answered.includes(each)),
@@ -54,7 +57,7 @@ export function Heard({
         </Notice>
       )}
       {isAltered && <Notice tone="problem">{warnings[0]}</Notice>}
-      {copy && isVoid(copy.values) && (
+      {copy && !isPrivate && isVoid(copy.values) && (
         <Notice tone="problem">
           <strong>Void.</strong> {String(copy.values.void)}
         </Notice>
@@ -64,10 +67,11 @@ export function Heard({
           <Messages messages={cautions} />
         </Notice>
       )}
-      {definition && fault && Object.keys(copy.values).length > 0 && (
+      {isPrivate && <p>{WITHHELD}</p>}
+      {definition && !isPrivate && fault && Object.keys(copy.values).length > 0 && (
         <p class="hint">What could be read of it:</p>
       )}
-      {definition && (!fault || Object.keys(copy.values).length > 0) && (
+      {definition && !isPrivate && (!fault || Object.keys(copy.values).length > 0) && (
         <FormValues definition={definition} values={copy.values} />
       )}
       <div class="buttons">{children}</div>

@@ -3,12 +3,15 @@
 import { useState } from "preact/hooks";
 import { definitionFor } from "../catalogue/adapted.ts";
 import { shortTime } from "../catalogue/clock.ts";
+import { FormValues } from "../reader/FormValues.tsx";
 import { PrintButton } from "../reader/PrintButton.tsx";
 import { receipt, requestWhole } from "../relay/signals.ts";
 import { ToSend } from "../send/MeaningView.tsx";
+import { useLive } from "../shell/live.ts";
 import { Empty, Paged, Tag, type Tone } from "../shell/parts.tsx";
 import { tell, tellFailure } from "../shell/Toast.tsx";
 import type { Incident, Schemas } from "../store/database.ts";
+import { heldForm } from "../store/forms.ts";
 import type { Logged } from "../store/transmissions.ts";
 import { communicationsLog, gistOf } from "./communications.ts";
 import { doubtsAbout, readingOf } from "./doubts.ts";
@@ -24,6 +27,18 @@ function decideOn(logged: Logged, incident: Incident, action: Schemas["Decision"
   return settle(logged, incident, action).then((isDone) => isDone || tell(NO_BASE), tellFailure);
 }
 
+interface LineProps {
+  logged: Logged;
+  incident: Incident;
+}
+
+const HeardAt = ({ logged, incident }: LineProps) => (
+  <small>
+    Heard at {shortTime(incident.time_zone, logged.at)}
+    {logged.station && ` from ${logged.station}`}
+  </small>
+);
+
 export function Inbox({ incident, log, onCorrect }: Props & { onCorrect(text: string): void }) {
   const waiting = log.filter(({ state }) => state === "waiting");
   if (!waiting.length) return null;
@@ -32,6 +47,18 @@ export function Inbox({ incident, log, onCorrect }: Props & { onCorrect(text: st
       <h2>Inbox: {waiting.length} not filed</h2>
       <Paged class="stack" items={waiting}>
         {(logged) => {
+          if (logged.isWithheld) {
+            return (
+              <li key={logged.id} class="card" data-testid="withheld">
+                <h2>A rating waits for command</h2>
+                <p>
+                  Only a device with the command role can read, file or dismiss it. Tell command
+                  that it is here.
+                </p>
+                <HeardAt logged={logged} incident={incident} />
+              </li>
+            );
+          }
           const reading = readingOf(logged);
           const doubts = reading.fault ? [] : [...doubtsAbout(reading, incident).values()];
           const causes =
@@ -69,10 +96,7 @@ export function Inbox({ incident, log, onCorrect }: Props & { onCorrect(text: st
               >
                 Dismiss
               </button>
-              <small>
-                Heard at {shortTime(incident.time_zone, logged.at)}
-                {logged.station && ` from ${logged.station}`}
-              </small>
+              <HeardAt logged={logged} incident={incident} />
             </Heard>
           );
         }}
@@ -128,14 +152,15 @@ export function Log({ incident, log }: Props) {
   );
 }
 
-function Line({ logged, incident }: { logged: Logged; incident: Incident }) {
+function Line({ logged, incident }: LineProps) {
+  const [isOpen, setOpen] = useState(false);
   const { copy, digest, isAltered } = readingOf(logged);
   const [tone, state] = STATES[logged.state] ?? ["plain", logged.state];
   const { form, words } = gistOf(logged);
   const hasReceipt = ["filed", "repeat"].includes(logged.state) && digest && !isAltered;
   return (
     <li data-testid="logged">
-      <details>
+      <details onToggle={({ currentTarget }) => setOpen(currentTarget.open)}>
         <summary class="line">
           <span class="form-number">{form ?? "–"}</span>
           <span class="what">
@@ -158,7 +183,7 @@ function Line({ logged, incident }: { logged: Logged; incident: Incident }) {
           </span>
         </summary>
         <div class="stack opened">
-          <p class="string">{logged.text.trim()}</p>
+          <p class={logged.isWithheld ? undefined : "string"}>{logged.text.trim()}</p>
           {hasReceipt && (
             <ToSend
               text={receipt(digest)}
@@ -168,12 +193,8 @@ function Line({ logged, incident }: { logged: Logged; incident: Incident }) {
             />
           )}
           <div class="buttons">
-            {logged.form_id && (
-              <a class="button" href={`#/form/${logged.form_id}`}>
-                Open the form
-              </a>
-            )}
-            {logged.state === "repeat" && !copy?.reference && (
+            {isOpen && logged.form_id && <ItsForm logged={logged} incident={incident} />}
+            {logged.state === "repeat" && !logged.isWithheld && !copy?.reference && (
               <button type="button" onClick={() => decideOn(logged, incident, "file_as_new")}>
                 File as new
               </button>
@@ -183,4 +204,18 @@ function Line({ logged, incident }: { logged: Logged; incident: Incident }) {
       </details>
     </li>
   );
+}
+
+/** A responder may hear a form that the server does not give them. Then the string is all there is. */
+function ItsForm({ logged, incident }: LineProps) {
+  const formId = logged.form_id ?? "";
+  const isHeld = useLive(async () => Boolean(await heldForm(formId)), formId);
+  const { copy } = readingOf(logged);
+  if (isHeld === false && copy)
+    return <FormValues definition={definitionFor(copy.form, incident)} values={copy.values} />;
+  return isHeld ? (
+    <a class="button" href={`#/form/${formId}`}>
+      Open the form
+    </a>
+  ) : null;
 }

@@ -23,6 +23,7 @@ const OUTCOMES: Record<string, string> = {
 
 /** What a transmission was, in a few words. */
 export function gistOf(logged: Logged): { form?: string; reference?: string; words: string } {
+  if (logged.isWithheld) return { words: "A rating (withheld)" };
   const { part, signal, reading } = pieceOf(logged);
   if (part) {
     const which =

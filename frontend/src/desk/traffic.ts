@@ -24,9 +24,9 @@ export const isKeepable = ({ text, reading }: Piece): boolean =>
 
 const parsed = new Map<string, Piece>();
 
-export function pieceOf({ id, text }: Logged): Piece {
-  const piece = parsed.get(id) ?? (piecesOf(text)[0] as Piece);
-  parsed.set(id, piece);
+export function pieceOf({ text }: Logged): Piece {
+  const piece = parsed.get(text) ?? (piecesOf(text)[0] as Piece);
+  parsed.set(text, piece);
   return piece;
 }
 
@@ -69,7 +69,7 @@ export function itemsOf(pieces: Piece[], log: Logged[], packer: Packer | undefin
     const done = related.find((each) => {
       const copy = pieceOf(each).reading?.copy;
       const isDealtWith = ["filed", "repeat", "waiting"].includes(each.state);
-      return isDealtWith && (!copy || mayRepeat(copy, heardAt - each.at));
+      return isDealtWith && !each.isWithheld && (!copy || mayRepeat(copy, heardAt - each.at));
     });
     // Spare or doubled parts of a message that was dealt with are not a new, incomplete one.
     if (done && message.string === undefined) {

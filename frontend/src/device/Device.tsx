@@ -1,50 +1,26 @@
-import { FileDown } from "lucide-preact";
+import "./device.css";
+
 import { count } from "../catalogue/display.ts";
-import { Labelled, Switch, Tag, Title } from "../shell/parts.tsx";
+import { Switch, Tag, Title } from "../shell/parts.tsx";
 import { tell, tellFailure } from "../shell/Toast.tsx";
+import type { Incident } from "../store/database.ts";
 import { changeSettings, type Settings, settings } from "../store/settings.ts";
 import { waiting } from "../sync/engine.ts";
 import { signOut } from "../sync/joining.ts";
+import { Holder } from "./Holder.tsx";
 import { InstallOffer } from "./InstallOffer.tsx";
 import { isStorageLasting, opensOffline } from "./install.ts";
-import { download, unsentStrings } from "./unsent.ts";
+import { Unsent } from "./Unsent.tsx";
 
 const change = (changes: Partial<Settings>) => changeSettings(changes).catch(tellFailure);
 
-async function saveUnsent(): Promise<void> {
-  const strings = await unsentStrings();
-  if (!strings.length) return tell("There is nothing to save: the server has it all.");
-  download("icsweb-unsent.txt", new Blob([strings.join("\n"), "\n"], { type: "text/plain" }));
-  tell(`Saved ${count(strings.length, "string")}. Paste the file's text at any radio desk.`);
-}
-
-export function Device() {
-  const { name, position, theme, isAdmin } = settings.value;
+export function Device({ incident }: { incident: Incident }) {
+  const { theme, isAdmin } = settings.value;
   return (
     <div class="page narrow">
       <Title name="This device" />
+      <Holder incident={incident} />
       <section class="card">
-        <h2>Who is using it</h2>
-        <p class="hint">Filled into new forms, and recorded with what you send.</p>
-        <Labelled label="Your name">
-          {(id) => (
-            <input
-              id={id}
-              defaultValue={name}
-              onInput={(event) => change({ name: event.currentTarget.value })}
-            />
-          )}
-        </Labelled>
-        <Labelled label="Your position">
-          {(id) => (
-            <input
-              id={id}
-              list="positions"
-              defaultValue={position}
-              onInput={(event) => change({ position: event.currentTarget.value })}
-            />
-          )}
-        </Labelled>
         <Switch
           label="Screen"
           isLabelShown
@@ -83,11 +59,9 @@ export function Device() {
         )}
         <div class="buttons">
           <InstallOffer />
-          <button type="button" onClick={() => saveUnsent().catch(tellFailure)}>
-            <FileDown /> Save unsent forms to a file
-          </button>
         </div>
       </section>
+      <Unsent />
       {isAdmin && (
         <section class="card">
           <h2>Signed in as an admin</h2>

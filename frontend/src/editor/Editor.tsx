@@ -12,14 +12,18 @@ import { FormHeading, NoSuchForm } from "../reader/headings.tsx";
 import { PrintButton } from "../reader/PrintButton.tsx";
 import { SendBar } from "../send/SendBar.tsx";
 import { lazy } from "../shell/lazy.tsx";
+import { useLive } from "../shell/live.ts";
+import { Title } from "../shell/parts.tsx";
 import { go } from "../shell/route.ts";
 import { tell, tellFailure } from "../shell/Toast.tsx";
 import { discardDraft } from "../store/drafts.ts";
-import { heldForm } from "../store/forms.ts";
+import { heldForm, otherAuthor } from "../store/forms.ts";
 import { definitionHere, incidentWithId } from "../store/incidents.ts";
 import { flush } from "../store/keystrokes.ts";
 import { OpenForm } from "../store/open-form.ts";
+import { mayShow } from "../store/ratings.ts";
 import { fillIn } from "../store/rows.ts";
+import { nameOf, settings } from "../store/settings.ts";
 import { Blocks } from "./Blocks.tsx";
 import { EditingContext, focusCell, useEditing } from "./context.ts";
 import { Suggestions } from "./Suggestions.tsx";
@@ -52,7 +56,30 @@ export function Editor({ formId, intent }: { formId: string; intent?: string }) 
     () => (form && incident && definition ? { form, incident, definition, focus } : null),
     [form, definition, essentials],
   );
-  if (form === null) return <NoSuchForm />;
+  const [isMeant, setMeant] = useState(false);
+  // The right to read a rating can end while it is open.
+  const isShown = useLive(async () => !held || mayShow(held, held.own), `${held?.id}`);
+  if (form === null || isShown === false) return <NoSuchForm />;
+  const author = held && otherAuthor(held, settings.value.holder);
+  if (author !== undefined && !isMeant && intent !== "reply" && !form?.hasDraft.value) {
+    return (
+      <div class="page narrow">
+        <Title name={`This form is by ${nameOf(author)}`} />
+        <p>
+          It is waiting to sync, and will go as they wrote it. Anything that you change is recorded
+          after that, under your name.
+        </p>
+        <div class="buttons">
+          <a class="button primary" href={`#/form/${formId}`}>
+            Read it
+          </a>
+          <button type="button" onClick={() => setMeant(true)}>
+            Change it under my name
+          </button>
+        </div>
+      </div>
+    );
+  }
   return (
     editing && (
       <EditingContext.Provider value={editing}>

@@ -2,15 +2,19 @@ import { signal } from "@preact/signals";
 import { BookOpenText, LayoutGrid } from "lucide-preact";
 import { useState } from "preact/hooks";
 import { shortTime } from "../catalogue/clock.ts";
+import { count } from "../catalogue/display.ts";
 import { definitionOf } from "../catalogue/index.ts";
 import { isStorageLasting } from "../device/install.ts";
 import { useLive } from "../shell/live.ts";
 import { Empty, Notice, Paged, SearchBox, Switch, Title } from "../shell/parts.tsx";
 import type { Incident } from "../store/database.ts";
-import { changedAt, heldForms, valuesOf } from "../store/forms.ts";
+import { changedAt, heldForms, isWrittenBy, valuesOf } from "../store/forms.ts";
+import { isResponder } from "../store/incidents.ts";
+import { nameOf, settings } from "../store/settings.ts";
 import { connection, waiting } from "../sync/engine.ts";
 import { NewFormTile } from "./Catalogue.tsx";
 import { FormLine } from "./FormLine.tsx";
+import { leftIn } from "./left.ts";
 import { isToMe } from "./messages.ts";
 import { formMatches } from "./search.ts";
 import { Whereabouts } from "./Whereabouts.tsx";
@@ -27,11 +31,13 @@ const EMPTY = {
 export function Forms({ incident }: { incident: Incident }) {
   const [query, setQuery] = useState("");
   const all = useLive(() => heldForms(incident.id), incident.id);
+  const left = useLive(() => leftIn(incident.id), incident.id);
+  const { holder } = settings.value;
   const shown = all
     ?.filter(
       (held) =>
         whose.value === "all" ||
-        held.own?.isTouched ||
+        isWrittenBy(held, holder) ||
         isToMe(held.server?.values ?? valuesOf(held)),
     )
     .filter((held) => formMatches(query, held, () => valuesOf(held)));
@@ -51,13 +57,27 @@ export function Forms({ incident }: { incident: Incident }) {
           <strong>All forms</strong>
         </a>
       </section>
+      {left?.map(({ person, formIds, drafts }) => (
+        <Notice key={person} tone="waiting">
+          Left here by {nameOf(person)}:{" "}
+          <a href="#/left">
+            {[
+              formIds.length && count(formIds.length, "unsent form"),
+              drafts.length && count(drafts.length, "draft"),
+            ]
+              .filter(Boolean)
+              .join(" and ")}
+          </a>
+          . Look, in case something is urgent.
+        </Notice>
+      ))}
       <div class="toolbar">
         <Switch
           label="Whose forms"
           value={whose.value}
           options={[
             ["mine", "My forms"],
-            ["all", "Whole incident"],
+            ["all", isResponder(incident) ? "All I can read" : "Whole incident"],
           ]}
           onChange={(chosen) => {
             whose.value = chosen;
@@ -65,6 +85,11 @@ export function Forms({ incident }: { incident: Incident }) {
         />
         <SearchBox label="Search forms" value={query} onInput={setQuery} />
       </div>
+      {isResponder(incident) && whose.value === "all" && (
+        <p class="hint">
+          A responder's device holds the plan, your own forms, and messages to or from you.
+        </p>
+      )}
       {shown?.length === 0 && (
         <Empty>{query ? "No form here holds those words." : EMPTY[whose.value]}</Empty>
       )}
@@ -78,7 +103,9 @@ export function Forms({ incident }: { incident: Incident }) {
             values={valuesOf(held)}
             details={[
               shortTime(incident.time_zone, changedAt(held)),
-              held.own ? undefined : held.server?.author,
+              isWrittenBy(held, holder)
+                ? undefined
+                : (held.server?.author ?? held.revisions[0]?.body.author),
             ]}
           >
             <Whereabouts held={held} />

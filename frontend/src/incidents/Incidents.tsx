@@ -10,9 +10,9 @@ import { chooseIncident, incidents } from "../store/incidents.ts";
 import { settings } from "../store/settings.ts";
 import { refreshIncidents } from "../sync/joining.ts";
 
-function standingOf({ link, standing }: Incident): string {
+function standingOf({ link, standing, isFromFile }: Incident): string {
   if (link === "local") return "Only on this device";
-  if (link === "refused") return "No longer joined";
+  if (link === "refused") return isFromFile ? "From a file, not joined" : "No longer joined";
   return standing === "reported" ? "Reported, waiting for an admin" : "Joined";
 }
 

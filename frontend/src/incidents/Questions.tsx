@@ -52,7 +52,10 @@ export function WhoYouAre() {
   const { name, position } = settings.peek();
   return (
     <>
-      <Labelled label="Your name">
+      <Labelled
+        label="Your name"
+        hint={name && `Another name hands the device over. What ${name} has not sent stays theirs.`}
+      >
         {(id) => (
           <input
             id={id}

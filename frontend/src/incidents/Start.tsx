@@ -3,7 +3,7 @@ import type { Mode } from "../catalogue/values.ts";
 import { Labelled, Switch } from "../shell/parts.tsx";
 import { go } from "../shell/route.ts";
 import { startIncident } from "../store/incidents.ts";
-import { changeSettings } from "../store/settings.ts";
+import { handOver } from "../store/people.ts";
 import { Questions, WhoYouAre } from "./Questions.tsx";
 
 export function Start() {
@@ -18,7 +18,7 @@ export function Start() {
       onSubmit={async (answer) => {
         if (!mode)
           throw new Error("Say whether this is an actual incident, an exercise or a test.");
-        await changeSettings({ name: answer("name").trim(), position: answer("position").trim() });
+        await handOver({ name: answer("name").trim(), position: answer("position").trim() });
         await startIncident({
           name: answer("incident").trim(),
           number: answer("number").trim(),

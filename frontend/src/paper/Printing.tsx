@@ -5,7 +5,7 @@ import "./paper.css";
 import { Download, Printer, Share2 } from "lucide-preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import { count } from "../catalogue/display.ts";
-import { download } from "../device/unsent.ts";
+import { download } from "../device/download.ts";
 import { Notice, Switch } from "../shell/parts.tsx";
 import { Sheet } from "../shell/Sheet.tsx";
 import type { Page, Photos } from "./marks.ts";

@@ -9,9 +9,10 @@ import { useLive } from "../shell/live.ts";
 import { Labelled, Messages, Notice } from "../shell/parts.tsx";
 import { Sheet } from "../shell/Sheet.tsx";
 import { tellFailure } from "../shell/Toast.tsx";
-import { type HeldForm, heldForm, isVoid, valuesOf } from "../store/forms.ts";
+import { type HeldForm, heldForm, isVoid, otherAuthor, valuesOf } from "../store/forms.ts";
 import { definitionHere, incidentWithId } from "../store/incidents.ts";
 import { sendChanges } from "../store/outbox.ts";
+import { nameOf, settings } from "../store/settings.ts";
 import { Conflicts } from "./Conflicts.tsx";
 import { FormValues } from "./FormValues.tsx";
 import { History } from "./History.tsx";
@@ -75,6 +76,12 @@ export function FormRecord({ formId, isPage }: { formId: string; isPage?: boolea
           <Messages messages={server.flags} />
         </Notice>
       )}
+      <OthersWork held={held} />
+      {held.isKept && (
+        <Notice>
+          This is the form as this device last had it. Later changes by others are not shown.
+        </Notice>
+      )}
       {hasDraft && !isOnlyDraft && (
         <Notice>
           You have unsent changes, which are not shown here.{" "}
@@ -129,12 +136,22 @@ export function FormRecord({ formId, isPage }: { formId: string; isPage?: boolea
           </button>
         )}
       </div>
-      {server && (
+      {server && !held.isKept && (
         <History key={server.id} form={server} zone={incident.time_zone} asOf={incident.cursor} />
       )}
       {sheet === "string" && <SendSheet held={held} mode={incident.mode} onClose={close} />}
       {sheet === "void" && <Voiding held={held} onClose={close} />}
     </article>
+  );
+}
+
+function OthersWork({ held }: { held: HeldForm }) {
+  const author = otherAuthor(held, settings.value.holder);
+  return author === undefined ? null : (
+    <Notice>
+      This is by {nameOf(author)}, and syncs under that name. A change, or voiding it, is recorded
+      under yours.
+    </Notice>
   );
 }
 
@@ -150,6 +167,7 @@ function Voiding({ held, onClose }: { held: HeldForm; onClose(): void }) {
   return (
     <Sheet title={`Void this ${held.form}`} onClose={onClose}>
       <form class="stack" onSubmit={submit}>
+        <OthersWork held={held} />
         <Labelled
           label={VOID.label}
           hint="The form stays in the record, struck out, and can be reinstated."

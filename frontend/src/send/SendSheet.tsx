@@ -11,6 +11,7 @@ import { Sheet } from "../shell/Sheet.tsx";
 import type { HeldForm } from "../store/forms.ts";
 import { definitionHere } from "../store/incidents.ts";
 import { noteShown, prepare } from "../store/outbox.ts";
+import { isRating } from "../store/ratings.ts";
 import { acknowledgedState, sendingsWith } from "../store/sendings.ts";
 import { changesSince } from "./changes.ts";
 import { erasures } from "./erasures.ts";
@@ -88,6 +89,12 @@ export function SendSheet({
   ];
   return (
     <Sheet title={`${held.form} in ICS-DES`} onClose={onClose}>
+      {isRating(held.form) && (
+        <Notice tone="waiting">
+          <strong>This is a rating of a person.</strong> Sent by radio or SMS, it can be read by
+          whoever carries or overhears it. By sync it reaches only command.
+        </Notice>
+      )}
       <Labelled label="Send it as">
         {(id) => (
           <select

@@ -1,6 +1,7 @@
 /** What an answer from the other end means for the forms that this device sent. */
 
 import type { Signal } from "../relay/signals.ts";
+import { heldForm } from "../store/forms.ts";
 import { formWithReference } from "../store/heard.ts";
 import { logTransmission } from "../store/outbox.ts";
 import { acknowledge, forgetReceipts, sendingsWith } from "../store/sendings.ts";
@@ -34,6 +35,8 @@ export async function meaningOf(
     };
   if (kind === "receipt")
     return { formId: sending.formId, words: "A receipt: the form arrived whole, and was filed." };
+  if (!(await heldForm(sending.formId)))
+    return { words: "A request for parts of a rating, which only its author can send again." };
   const parts = numbers.flatMap((number): [number, string][] =>
     sending.parts[number - 1] ? [[number, sending.parts[number - 1] ?? ""]] : [],
   );

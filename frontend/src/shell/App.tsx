@@ -8,10 +8,12 @@ import { Join } from "../incidents/Join.tsx";
 import { SignIn } from "../incidents/SignIn.tsx";
 import { Start } from "../incidents/Start.tsx";
 import type { Incident } from "../store/database.ts";
-import { currentIncident } from "../store/incidents.ts";
+import { currentIncident, isResponder } from "../store/incidents.ts";
+import { settings } from "../store/settings.ts";
 import { Header } from "./Header.tsx";
 import { lazy } from "./lazy.tsx";
 import { Notices } from "./Notices.tsx";
+import { Empty, Title } from "./parts.tsx";
 import { route } from "./route.ts";
 import { Toast } from "./Toast.tsx";
 
@@ -19,7 +21,19 @@ const Dashboard = lazy(async () => (await import("../dashboard/Dashboard.tsx")).
 const Desk = lazy(async () => (await import("../desk/Desk.tsx")).Desk);
 const Device = lazy(async () => (await import("../device/Device.tsx")).Device);
 const FormPage = lazy(async () => (await import("../reader/FormPage.tsx")).FormPage);
+const LeftHere = lazy(async () => (await import("../forms/LeftHere.tsx")).LeftHere);
 const Plan = lazy(async () => (await import("../plan/Plan.tsx")).Plan);
+
+const NoDashboard = () => (
+  <div class="page narrow">
+    <Title name="Dashboard" />
+    <Empty>
+      The dashboard is for the command post: radio operators, command and admins. This device joined
+      as a responder. <a href="#/">See your forms</a>, or{" "}
+      <a href="#/join">join with another code</a>.
+    </Empty>
+  </div>
+);
 
 function screenFor([place, detail, intent]: string[], incident: Incident | undefined) {
   if (place === "join") return <Join key={detail} code={detail} />;
@@ -27,12 +41,15 @@ function screenFor([place, detail, intent]: string[], incident: Incident | undef
   if (place === "sign-in") return <SignIn />;
   if (place === "incidents" || !incident) return <Incidents />;
   if (place === "new") return <Catalogue incident={incident} />;
-  if (place === "edit" && detail) return <Editor key={detail} formId={detail} intent={intent} />;
+  if (place === "edit" && detail)
+    return <Editor key={detail + settings.value.holder} formId={detail} intent={intent} />;
   if (place === "form" && detail) return <FormPage key={detail} formId={detail} />;
   if (place === "desk") return <Desk key={incident.id} incident={incident} />;
+  if (place === "dashboard" && isResponder(incident)) return <NoDashboard />;
   if (place === "dashboard") return <Dashboard incident={incident} view={detail} detail={intent} />;
   if (place === "plan") return <Plan incident={incident} />;
-  if (place === "device") return <Device />;
+  if (place === "device") return <Device incident={incident} />;
+  if (place === "left") return <LeftHere incident={incident} />;
   return <Forms incident={incident} />;
 }
 

@@ -9,11 +9,17 @@ import {
   Settings,
 } from "lucide-preact";
 import type { Incident } from "../store/database.ts";
+import { isResponder } from "../store/incidents.ts";
 import { connection, waiting } from "../sync/engine.ts";
 import { route } from "./route.ts";
 
 const PLACES = [
-  { path: "", label: "Forms", icon: ClipboardList, within: ["", "new", "edit", "form", "plan"] },
+  {
+    path: "",
+    label: "Forms",
+    icon: ClipboardList,
+    within: ["", "new", "edit", "form", "plan", "left"],
+  },
   { path: "desk", label: "Radio desk", icon: RadioTower, within: ["desk"] },
   { path: "dashboard", label: "Dashboard", icon: LayoutDashboard, within: ["dashboard"] },
   { path: "device", label: "Device", icon: Settings, within: ["device"] },
@@ -38,16 +44,18 @@ export function Header({ incident }: { incident?: Incident }) {
       {incident && <ModeTag mode={incident.mode} />}
       {incident && (
         <nav aria-label="Main">
-          {PLACES.map(({ path, label, icon: Icon, within }) => (
-            <a
-              key={path}
-              href={`#/${path}`}
-              aria-current={within.includes(route.value[0] ?? "") ? "page" : undefined}
-            >
-              <Icon />
-              {label}
-            </a>
-          ))}
+          {PLACES.filter(({ path }) => path !== "dashboard" || !isResponder(incident)).map(
+            ({ path, label, icon: Icon, within }) => (
+              <a
+                key={path}
+                href={`#/${path}`}
+                aria-current={within.includes(route.value[0] ?? "") ? "page" : undefined}
+              >
+                <Icon />
+                {label}
+              </a>
+            ),
+          )}
         </nav>
       )}
       {incident && <Connection incident={incident} />}

@@ -1,5 +1,6 @@
 /** What the user must know whatever the screen. */
 
+import { shortTime } from "../catalogue/clock.ts";
 import { count } from "../catalogue/display.ts";
 import { applyUpdate } from "../device/install.ts";
 import type { Incident } from "../store/database.ts";
@@ -15,6 +16,14 @@ function span(minutes: number): string {
   return minutes < 48 * 60
     ? count(Math.round(minutes / 60), "hour")
     : count(Math.round(minutes / 1440), "day");
+}
+
+function whyRefused({ isFromFile, role, standing }: Incident): string {
+  if (isFromFile) return "This incident came in a file, and this device has not joined it.";
+  if (!role && standing === "reported")
+    return "Another device has already brought this incident to the server. Ask for its join code.";
+  if (role === "admin") return "No admin is signed in on this device any more.";
+  return "The server no longer accepts this device. It may have been revoked, its join code may have expired, or the server may have been restored from a backup made before it joined.";
 }
 
 export function Notices({ incident }: { incident?: Incident }) {
@@ -36,8 +45,14 @@ export function Notices({ incident }: { incident?: Incident }) {
         {serverTrouble.value && <Notice tone="problem">{serverTrouble.value}</Notice>}
         {incident?.link === "refused" && (
           <Notice tone="waiting">
-            The server no longer knows this device as a member. Nothing is lost: what you send waits
-            here until you <a href="#/join">join again</a>.
+            {whyRefused(incident)} Nothing written here is lost: it waits until you{" "}
+            <a href="#/join">join{incident.isFromFile ? "" : " again"}</a>.
+          </Notice>
+        )}
+        {incident?.closed_at && (
+          <Notice>
+            This incident was closed at {shortTime(incident.time_zone, incident.closed_at)}. Forms
+            sent now are still taken, and flagged as late.
           </Notice>
         )}
         {minutes >= TOLERATED_MINUTES && (
@@ -48,8 +63,8 @@ export function Notices({ incident }: { incident?: Incident }) {
         )}
         {!isSecureContext && !isTyping && (
           <Notice tone="waiting">
-            This address is plain HTTP, so the browser will not keep the app for use offline. Keep
-            this page open, or ask for an HTTPS address.
+            The app will not work offline: this address is plain HTTP, and browsers keep an app only
+            from HTTPS. Keep this page open, or <a href="/setup/">set this device up</a>.
           </Notice>
         )}
         {applyUpdate.value && !isTyping && !storageTrouble.value && (

@@ -4,6 +4,7 @@ import Dexie, { type Table } from "dexie";
 import type { Lineage, Seen } from "../catalogue/reference.ts";
 import type { Values } from "../catalogue/values.ts";
 import type { components } from "../generated/api.ts";
+import type { Named } from "./settings.ts";
 
 export type Schemas = components["schemas"];
 
@@ -16,6 +17,14 @@ export type Incident = Schemas["IncidentState"] & {
   pulledAt?: string;
   /** Unknown until the first pull. */
   role?: Schemas["Changes"]["role"];
+  reads_ratings?: boolean;
+  /** The server's name for what this device may read. */
+  view?: string;
+  /** Who holds the device, as the server was last told, and as it was at the last pull. */
+  told?: Named;
+  pulledAs?: Named;
+  /** Known from another device's file, and never joined here. */
+  isFromFile?: boolean;
 };
 
 /** A form that this device began or wrote in. */
@@ -25,6 +34,11 @@ export interface OwnForm {
   form: string;
   /** Empty if this device began the form; otherwise the device's tag. */
   tag: string;
+  /** The person who began it, if that was here or the form came in a file. */
+  author?: string;
+  /** The form as the server last gave it, for when it no longer does; and to whom it gave it. */
+  base?: ServerForm;
+  readAs?: Named;
   /** False until someone types in it: a form opened by mistake leaves nothing behind. */
   isTouched: boolean;
   /** Known only from a string heard here, under an id that the server does not have. */
@@ -48,6 +62,30 @@ export interface DraftCell {
   at: number;
 }
 
+/** A draft that waits for its author to take the device. */
+export interface Parked {
+  id: string;
+  incidentId: string;
+  formId: string;
+  form: string;
+  person: string;
+  cells: Omit<DraftCell, "formId">[];
+  seen: Seen;
+  /** For a form begun under the empty tag, of which the draft may be all that there is. */
+  begun?: Pick<OwnForm, "author" | "lastRows">;
+  changedAt: number;
+}
+
+/** A draft taken from a file, remembered so that importing again does not bring it back. */
+export interface Imported {
+  digest: string;
+  /** Where it was written: the device's tag, and its ids for the form and the person. */
+  source: { device: string; formId: string; person: string };
+  /** Its form here. */
+  formId: string;
+  changedAt: number;
+}
+
 interface Queued<Kind, Body> {
   sequence?: number;
   id: string;
@@ -61,6 +99,10 @@ interface Queued<Kind, Body> {
    */
   stage: "waiting" | "receipted" | "pulled" | "set_aside";
   flags?: string[];
+  /** Who held the device. */
+  person?: string;
+  /** The server had merged it, before what was pulled was dropped or it came here in a file. */
+  wasPulled?: boolean;
 }
 
 /** What this device knows of a transmission before the server does. */
@@ -122,6 +164,8 @@ export const database = new Dexie("icsweb", { chromeTransactionDurability: "stri
   incidents: Table<Incident, string>;
   ownForms: Table<OwnForm, string>;
   drafts: Table<DraftCell, [string, string]>;
+  parked: Table<Parked, string>;
+  imported: Table<Imported, string>;
   entries: Table<Entry, number>;
   forms: Table<ServerForm, string>;
   transmissions: Table<ServerTransmission, string>;
@@ -138,6 +182,8 @@ database.version(1).stores({
   incidents: "id",
   ownForms: "id, incidentId",
   drafts: "[formId+path], formId",
+  parked: "id, incidentId, formId",
+  imported: "digest",
   entries: "++sequence, &id, formId, incidentId, [incidentId+stage], stage",
   forms: "id, incidentId",
   transmissions: "id, incidentId",

@@ -1,4 +1,4 @@
-/** Drafts: begun, saved a cell at a time, and thrown away. They never leave the device. */
+/** Drafts: begun, saved a cell at a time, and thrown away. They are never synced. */
 
 import { v4 as uuid } from "uuid";
 import type { Seen } from "../catalogue/reference.ts";
@@ -6,7 +6,7 @@ import { isBlank, isRows, type Values } from "../catalogue/values.ts";
 import { toCells } from "./cells.ts";
 import { type DraftCell, database, type OwnForm, writing } from "./database.ts";
 import { presentId } from "./forms.ts";
-import { storedSettings } from "./settings.ts";
+import { storedHolder, storedSettings } from "./settings.ts";
 
 const UNTOUCHED_LIFE = 24 * 3600_000;
 
@@ -56,6 +56,7 @@ export async function beginForm(
       incidentId,
       form,
       tag: "",
+      author: await storedHolder(),
       isTouched,
       lastRows,
       changedAt: at,
@@ -114,7 +115,8 @@ export const takeRowId = (
     return own.tag ? `${own.tag}-${number}` : String(number);
   });
 
-async function dropDraft(formId: string): Promise<void> {
+/** Within a transaction. */
+export async function dropDraft(formId: string): Promise<void> {
   await database.drafts.where({ formId }).delete();
   const [own, sent] = [
     await database.ownForms.get(formId),

@@ -5,7 +5,7 @@ import { ALPHABET, FIRST, referenceOf } from "../catalogue/reference.ts";
 import type { Copy } from "../des/index.ts";
 import { database, type Noted, writing } from "./database.ts";
 import { ownForm } from "./drafts.ts";
-import { type HeldForm, heldForm, seenOf, serverForms } from "./forms.ts";
+import { type HeldForm, pulledForms, seenOf, storedForm } from "./forms.ts";
 
 /** Any form number if none is given. */
 export async function formWithReference(
@@ -17,8 +17,8 @@ export async function formWithReference(
     (each.reference ?? referenceOf(each.id)) === reference && each.form === (form ?? each.form);
   const found =
     (await database.ownForms.where({ incidentId }).toArray()).find(isIt) ??
-    (await serverForms(incidentId)).find(isIt);
-  return found && heldForm(found.id);
+    (await pulledForms(incidentId)).find(isIt);
+  return found && storedForm(found.id);
 }
 
 export async function lacksBase(

@@ -3,7 +3,8 @@ import { liveQuery } from "dexie";
 import { v4 as uuid } from "uuid";
 import { definitionFor } from "../catalogue/adapted.ts";
 import { database, type Incident, type Schemas, writing } from "./database.ts";
-import { changeSettings, settings } from "./settings.ts";
+import { dropPulled } from "./pulled.ts";
+import { changeSettings, type Named, settings } from "./settings.ts";
 
 export const incidents = signal<Incident[]>([]);
 
@@ -15,6 +16,10 @@ export const definitionHere = ({ form, incidentId }: { form: string; incidentId:
   definitionFor(form, incidentWithId(incidentId));
 
 export const currentIncident = computed(() => incidentWithId(settings.value.incidentId));
+
+/** Signing in outranks the role, before a pull has said so. */
+export const isResponder = ({ role }: Incident): boolean =>
+  role === "responder" && !settings.value.isAdmin;
 
 export async function loadIncidents(): Promise<void> {
   incidents.value = await database.incidents.toArray();
@@ -54,33 +59,21 @@ export async function startIncident(
   return id;
 }
 
-/** Note incidents that the server says we belong to. */
-export const admit = (admitted: Schemas["IncidentState"][]): Promise<void> =>
+/** Note incidents that the server says we belong to. `told` is the name that it has just had. */
+export const admit = (admitted: Schemas["IncidentState"][], told?: Named): Promise<void> =>
   writing(async () => {
     for (const state of admitted) {
       const known = await database.incidents.get(state.id);
-      await database.incidents.put({ cursor: 0, ...known, ...state, link: "joined" });
+      await database.incidents.put({
+        cursor: 0,
+        ...known,
+        ...state,
+        told: told ?? known?.told,
+        link: "joined",
+        isFromFile: false,
+      });
     }
   });
-
-/** Within a transaction. What this device wrote stays. */
-export async function dropPulled(incidentId: string): Promise<void> {
-  for (const table of [
-    database.forms,
-    database.transmissions,
-    database.setAside,
-    database.boards,
-  ]) {
-    await table.where({ incidentId }).delete();
-  }
-  const pulled = database.transfers
-    .where({ incidentId })
-    .filter(({ stage }) => stage === "wanted" || stage === "fetched");
-  await database.photos.bulkDelete((await pulled.toArray()).map(({ id }) => id));
-  await pulled.delete();
-  await database.entries.where({ incidentId, stage: "pulled" }).modify({ stage: "receipted" });
-  await database.incidents.update(incidentId, { cursor: 0, pulledAt: undefined });
-}
 
 /** Within a transaction, when the server may have lost what it gave receipts for. */
 export async function sendAllAgain(incidentId: string): Promise<void> {
@@ -91,6 +84,14 @@ export async function sendAllAgain(incidentId: string): Promise<void> {
     .modify({ stage: "waiting" });
 }
 
+/** Revoked, expired, or lost by a restored server: the device cannot tell which. */
+export const noteRefusal = (incidentId: string): Promise<void> =>
+  writing(async () => {
+    await dropPulled(incidentId);
+    await sendAllAgain(incidentId);
+    await database.incidents.update(incidentId, { link: "refused" });
+  });
+
 /** After an admin signs out, their incidents are no longer this device's to read. */
 export const leaveAllBut = (kept: string[]): Promise<void> =>
   writing(async () => {
@@ -98,7 +99,9 @@ export const leaveAllBut = (kept: string[]): Promise<void> =>
       if (link === "local" || kept.includes(incidentId)) continue;
       await dropPulled(incidentId);
       const written = await Promise.all(
-        [database.ownForms, database.entries].map((table) => table.where({ incidentId }).count()),
+        [database.ownForms, database.entries, database.parked].map((table) =>
+          table.where({ incidentId }).count(),
+        ),
       );
       if (written.some(Boolean)) await database.incidents.update(incidentId, { link: "refused" });
       else await database.incidents.delete(incidentId);

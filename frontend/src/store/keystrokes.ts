@@ -20,6 +20,14 @@ let saving: Promise<void> | null = null;
 export const unsavedEdits = (formId: string): Edit[] =>
   [...unsaved.values()].filter((edit) => edit.formId === formId);
 
+/** All that the database lacks, from this tab and from any that died, oldest first. */
+export const strandedEdits = (): Edit[] =>
+  Object.keys(globalThis.localStorage ?? {})
+    .filter((key) => key.startsWith(PREFIX) && key !== OWN_KEY)
+    .flatMap((key): Edit[] => JSON.parse(localStorage.getItem(key) ?? "[]"))
+    .concat([...unsaved.values()])
+    .sort((one, other) => one.at - other.at);
+
 export function saveEdits(edits: Edit[]): Promise<void> {
   for (const edit of edits) unsaved.set(`${edit.formId}/${edit.path}`, edit);
   note();
@@ -50,7 +58,7 @@ async function drain(): Promise<void> {
 }
 
 export const describeStorageError = (error: unknown): string =>
-  /quota/i.test(`${error} ${(error as { inner?: unknown })?.inner}`)
+  /quota|is full/i.test(`${error} ${(error as { inner?: unknown })?.inner}`)
     ? "This device's storage is full."
     : "This device's storage is not answering.";
 

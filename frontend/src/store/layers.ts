@@ -3,7 +3,7 @@
 import type { Lineage, Seen } from "../catalogue/reference.ts";
 import { isBlank } from "../catalogue/values.ts";
 import { type Cells, isOrder, isSame, toCells } from "./cells.ts";
-import type { Noted } from "./database.ts";
+import type { Entry, Noted } from "./database.ts";
 import type { HeldForm } from "./forms.ts";
 
 /** A value that was heard, and how much of its sender we had seen before it. */
@@ -95,7 +95,12 @@ class Layers {
 
 export function layered(held: HeldForm): Pick<Layers, "cells" | "seen" | "withheld"> {
   const layers = new Layers(held);
-  const isIncluded = ({ stage }: { stage: string }) => stage === "pulled" && Boolean(held.server);
+  const isIncluded = ({ stage, wasPulled, kind, body }: Entry) =>
+    held.server !== undefined &&
+    (stage === "pulled" ||
+      (wasPulled === true &&
+        kind === "revisions" &&
+        body.number <= (held.server.seen[body.tag] ?? 0)));
   const steps = held.entries.flatMap((entry): [Lineage, () => void][] => {
     if (entry.kind === "revisions") {
       const by = { ...entry.body, seen: entry.body.seen ?? {} };

@@ -113,7 +113,12 @@ export const noteShown = ({ formId, incidentId, revision }: Prepared): Promise<v
 async function enqueue(entry: Omit<Entry, "stage" | "id">): Promise<void> {
   const { id } = entry.body;
   if (!(await database.entries.get({ id }))) {
-    await database.entries.add({ ...entry, id, stage: "waiting" } as Entry);
+    await database.entries.add({
+      ...entry,
+      id,
+      person: settings.peek().holder,
+      stage: "waiting",
+    } as Entry);
   }
 }
 

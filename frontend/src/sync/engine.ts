@@ -2,11 +2,12 @@
 
 import { computed, effect, signal } from "@preact/signals";
 import { liveQuery } from "dexie";
-import { database, type Incident, writing } from "../store/database.ts";
-import { currentIncident, sendAllAgain } from "../store/incidents.ts";
+import { database, type Incident } from "../store/database.ts";
+import { currentIncident, noteRefusal } from "../store/incidents.ts";
 import { describeStorageError } from "../store/keystrokes.ts";
 import { waitingCount } from "../store/outbox.ts";
 import { settings } from "../store/settings.ts";
+import { nameHolder } from "./holder.ts";
 import { giveWay, movePhotos } from "./photos.ts";
 import { pull } from "./pull.ts";
 import { push, reportIncident } from "./push.ts";
@@ -89,20 +90,28 @@ async function syncIncident(incident: Incident): Promise<void> {
       (incident.link === "refused" && incident.standing === "reported");
     if (isOurs) await reportIncident(incident);
     await push(incident.id);
+    await nameHolder(incident.id, settings.peek());
     const serverTime = await pull(incident.id);
     if (serverTime) clockError.value = Date.now() - Date.parse(serverTime);
   } catch (error) {
     if (!(error instanceof Refused && ["stranger", "not_a_member"].includes(error.code)))
       throw error;
-    if (incident.link === "joined") {
-      await writing(async () => {
-        await database.incidents.update(incident.id, { link: "refused" });
-        await sendAllAgain(incident.id);
-      });
-    }
+    // An incident started here is refused too, if another device brought it first from a file.
+    const isTaken = incident.link === "local" && error.code === "not_a_member";
+    if (incident.link === "joined" || isTaken) await noteRefusal(incident.id);
   }
   connection.value = "online";
   serverTrouble.value = null;
+}
+
+/** The socket's word. Most often it is of our own push, which the round under way will pull. */
+export async function takeHint(incidentId: string, cursor?: number): Promise<void> {
+  if (cursor !== undefined) {
+    await running;
+    const stored = await database.incidents.get(incidentId).catch(() => undefined);
+    if (stored && stored.cursor >= cursor) return;
+  }
+  await syncNow();
 }
 
 export function startSyncing(): void {
@@ -117,10 +126,16 @@ export function startSyncing(): void {
   const token = computed(() => settings.value.token);
   const incidentId = computed(() => currentIncident.value?.id);
   const isJoined = computed(() => currentIncident.value?.link === "joined");
+  const who = computed(() =>
+    JSON.stringify([settings.value.name, settings.value.position, settings.value.isAdmin]),
+  );
   effect(() => {
+    // Read, so that a change of hands is told to the server at once.
+    void who.value;
     void syncNow();
-    if (token.value && incidentId.value && isJoined.value) {
-      return listen(incidentId.value, token.value, syncNow);
+    const id = incidentId.value;
+    if (token.value && id && isJoined.value) {
+      return listen(id, token.value, (cursor) => takeHint(id, cursor));
     }
   });
   addEventListener("online", syncNow);

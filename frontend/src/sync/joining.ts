@@ -1,5 +1,6 @@
 import type { Schemas } from "../store/database.ts";
 import { admit, chooseIncident, leaveAllBut } from "../store/incidents.ts";
+import { handOver } from "../store/people.ts";
 import { changeSettings, settings } from "../store/settings.ts";
 import { answerTo, server } from "./server.ts";
 
@@ -7,8 +8,10 @@ const isAdmission = (data: Schemas["Admission"]) => data.token && Array.isArray(
 
 export async function join(body: Required<Schemas["Joining"]>): Promise<void> {
   const { token, incidents } = await answerTo(server.POST("/api/v1/join", { body }), isAdmission);
-  await changeSettings({ token, name: body.name, position: body.position });
-  await admit(incidents);
+  const person = { name: body.name, position: body.position };
+  await changeSettings({ token });
+  await handOver(person);
+  await admit(incidents, person);
   if (incidents[0]) await chooseIncident(incidents[0].id);
 }
 

@@ -8,8 +8,10 @@ import {
   type ServerForm,
   writing,
 } from "../store/database.ts";
-import { dropPulled, sendAllAgain } from "../store/incidents.ts";
+import { sendAllAgain } from "../store/incidents.ts";
+import { moveWriting } from "../store/moving.ts";
 import { noteTransfers } from "../store/photos.ts";
+import { dropPulled } from "../store/pulled.ts";
 import { answerTo, Pace, server } from "./server.ts";
 
 type Changes = Schemas["Changes"];
@@ -26,7 +28,7 @@ export async function pull(incidentId: string): Promise<string | undefined> {
     const request = server.GET("/api/v1/incidents/{incident_id}/changes", {
       params: {
         path: { incident_id: incidentId },
-        query: { cursor: asked.cursor, epoch: asked.epoch, limit: pace.size },
+        query: { cursor: asked.cursor, epoch: asked.epoch, view: asked.view, limit: pace.size },
       },
     });
     const changes = await pace.follow(
@@ -35,7 +37,16 @@ export async function pull(incidentId: string): Promise<string | undefined> {
     const isFinished = await writing(async () => {
       const stored = await database.incidents.get(incidentId);
       // Another tab stored a later page meanwhile.
-      if (stored?.cursor !== asked.cursor || stored.epoch !== asked.epoch) return false;
+      if (
+        stored?.cursor !== asked.cursor ||
+        stored.epoch !== asked.epoch ||
+        stored.view !== asked.view
+      )
+        return false;
+      if (changes.is_new_view)
+        included = included.concat(
+          await database.entries.where({ incidentId, stage: "pulled" }).primaryKeys(),
+        );
       if (changes.incident.id !== incidentId) await moveInto(changes.incident, incidentId);
       else await storePage(stored, changes, changes.has_more ? [] : included);
       return changes.incident.id !== incidentId || !changes.has_more;
@@ -46,10 +57,11 @@ export async function pull(incidentId: string): Promise<string | undefined> {
 }
 
 async function storePage(stored: Incident, changes: Changes, included: number[]): Promise<void> {
-  const { cursor, epoch, is_from_start: isRestored } = changes;
+  const { cursor, epoch, view, role, reads_ratings, is_from_start: isRestored } = changes;
   const incidentId = stored.id;
+  const isAfresh = isRestored || changes.is_new_view;
+  if (isAfresh) await dropPulled(incidentId);
   if (isRestored) {
-    await dropPulled(incidentId);
     await sendAllAgain(incidentId);
   } else {
     await database.entries
@@ -68,14 +80,22 @@ async function storePage(stored: Incident, changes: Changes, included: number[])
     if (merged_into) await moveWriting(id, merged_into);
     else await noteTransfers(values, { formId: id, incidentId }, "wanted");
   }
-  const pulledAt = changes.has_more ? stored.pulledAt : changes.server_time;
+  const pulledAt = changes.has_more
+    ? isAfresh
+      ? undefined
+      : stored.pulledAt
+    : changes.server_time;
   await database.incidents.put({
     ...stored,
     ...changes.incident,
     cursor,
     epoch,
     pulledAt,
-    role: changes.role,
+    view,
+    role,
+    reads_ratings,
+    pulledAs: stored.told,
+    isFromFile: false,
     link: "joined",
   });
 }
@@ -100,34 +120,6 @@ async function adoptHeard(forms: ServerForm[], incidentId: string): Promise<void
   }
 }
 
-/** What we wrote in a form that proved to be a copy belongs to the original. */
-async function moveWriting(copyId: string, formId: string): Promise<void> {
-  const own = await database.ownForms.get(copyId);
-  if (!own) return;
-  const original = await database.ownForms.get(formId);
-  await database.ownForms.delete(copyId);
-  // With a draft on each, neither author's view covers the other's.
-  await database.ownForms.put({
-    ...own,
-    ...original,
-    id: formId,
-    ...(original?.draftSeen ? { draftSeen: {} } : { draftSeen: own.draftSeen }),
-  });
-  await database.entries.where({ formId: copyId }).modify({ formId });
-  await database.sendings.where({ formId: copyId }).modify({ formId });
-  for (const cell of await database.drafts.where({ formId: copyId }).toArray()) {
-    const rival = (await database.drafts.get([formId, cell.path]))?.value;
-    const areTwoTexts =
-      typeof rival === "string" && typeof cell.value === "string" && rival !== cell.value;
-    await database.drafts.put({
-      ...cell,
-      formId,
-      value: areTwoTexts ? `${rival}\n${cell.value}` : (rival ?? cell.value),
-    });
-    await database.drafts.delete([copyId, cell.path]);
-  }
-}
-
 /** An admin merged our incident into another. Everything that we wrote follows it. */
 async function moveInto(target: Schemas["IncidentState"], sourceId: string): Promise<void> {
   const incidentId = target.id;
@@ -135,6 +127,7 @@ async function moveInto(target: Schemas["IncidentState"], sourceId: string): Pro
   await database.ownForms.where({ incidentId: sourceId }).modify({ incidentId });
   await database.entries.where({ incidentId: sourceId }).modify({ incidentId });
   await database.transfers.where({ incidentId: sourceId }).modify({ incidentId });
+  await database.parked.where({ incidentId: sourceId }).modify({ incidentId });
   await database.incidents.delete(sourceId);
   // From the start: if we held both incidents, dropping the one took forms that are now the other's.
   await database.incidents.put({

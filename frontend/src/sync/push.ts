@@ -1,8 +1,10 @@
 /** The outbox to the server. An entry leaves it only on a receipt that names it. */
 
+import { isSame } from "../store/cells.ts";
 import { database, type Entry, type Incident, writing } from "../store/database.ts";
 import { admit } from "../store/incidents.ts";
-import { settings } from "../store/settings.ts";
+import { type Named, settings } from "../store/settings.ts";
+import { nameHolder, readerOf } from "./holder.ts";
 import { answerTo, Pace, server, Unreachable } from "./server.ts";
 
 const BATCH_CHARACTERS = 250_000;
@@ -31,8 +33,9 @@ export async function reportIncident({
 
 export async function push(incidentId: string): Promise<void> {
   for (;;) {
-    const batch = await nextBatch(incidentId);
+    const { batch, reader } = await nextBatch(incidentId);
     if (!batch.length) return;
+    if (reader) await nameHolder(incidentId, reader);
     const bodies = <Kind extends Entry["kind"]>(kind: Kind) =>
       batch.filter((entry) => entry.kind === kind).map(({ body }) => body) as Extract<
         Entry,
@@ -68,13 +71,15 @@ export async function push(incidentId: string): Promise<void> {
   }
 }
 
-async function nextBatch(incidentId: string): Promise<Entry[]> {
+async function nextBatch(incidentId: string): Promise<{ batch: Entry[]; reader?: Named }> {
+  const incident = await database.incidents.get(incidentId);
   const waiting = await database.entries
     .where({ incidentId, stage: "waiting" })
     .limit(pace.size + 1)
     .toArray();
   const batch: Entry[] = [];
   let characters = 0;
+  let reader: Named | undefined;
   for (const entry of waiting) {
     characters += JSON.stringify(entry.body).length;
     // A revision goes with the note that it was radioed, or for a moment its copy is a second form.
@@ -82,7 +87,10 @@ async function nextBatch(incidentId: string): Promise<Entry[]> {
       entry.kind === "transmissions" && entry.body.revision_id === batch.at(-1)?.id;
     const isFull = batch.length >= pace.size || characters > BATCH_CHARACTERS;
     if (batch.length && isFull && !isItsSending) break;
+    const needed = await readerOf(entry, incident);
+    if (reader && needed && !isSame(reader, needed)) break;
+    reader ??= needed;
     batch.push(entry);
   }
-  return batch;
+  return { batch, reader };
 }

@@ -4,7 +4,11 @@ const FIRST_RETRY = 1_000;
 const LONGEST_RETRY = 8_000;
 
 /** Calls `onNews` when the incident may have changed, until the function given back is called. */
-export function listen(incidentId: string, token: string, onNews: () => void): () => void {
+export function listen(
+  incidentId: string,
+  token: string,
+  onNews: (cursor?: number) => void,
+): () => void {
   const address = `${location.origin.replace(/^http/, "ws")}/api/v1/incidents/${incidentId}/socket`;
   let socket: WebSocket;
   let timer: ReturnType<typeof setTimeout>;
@@ -13,7 +17,7 @@ export function listen(incidentId: string, token: string, onNews: () => void): (
   function connect(): void {
     let wasOpen = false;
     socket = new WebSocket(address, ["icsweb", `token.${token}`]);
-    socket.onmessage = onNews;
+    socket.onmessage = ({ data }) => onNews(JSON.parse(data).cursor);
     socket.onopen = () => {
       [wasOpen, retryAfter] = [true, FIRST_RETRY];
       onNews();

@@ -1,0 +1,30 @@
+import { database } from "./database.ts";
+
+/** Within a transaction. What we wrote in a form that proved to be a copy belongs to the original. */
+export async function moveWriting(copyId: string, formId: string): Promise<void> {
+  await database.parked.where({ formId: copyId }).modify({ formId });
+  const own = await database.ownForms.get(copyId);
+  if (!own) return;
+  const original = await database.ownForms.get(formId);
+  await database.ownForms.delete(copyId);
+  // With a draft on each, neither author's view covers the other's.
+  await database.ownForms.put({
+    ...own,
+    ...original,
+    id: formId,
+    ...(original?.draftSeen ? { draftSeen: {} } : { draftSeen: own.draftSeen }),
+  });
+  await database.entries.where({ formId: copyId }).modify({ formId });
+  await database.sendings.where({ formId: copyId }).modify({ formId });
+  for (const cell of await database.drafts.where({ formId: copyId }).toArray()) {
+    const rival = (await database.drafts.get([formId, cell.path]))?.value;
+    const areTwoTexts =
+      typeof rival === "string" && typeof cell.value === "string" && rival !== cell.value;
+    await database.drafts.put({
+      ...cell,
+      formId,
+      value: areTwoTexts ? `${rival}\n${cell.value}` : (rival ?? cell.value),
+    });
+    await database.drafts.delete([copyId, cell.path]);
+  }
+}
