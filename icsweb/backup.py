@@ -11,8 +11,20 @@ from django.core.management import call_command
 from django.db import connection
 from django.utils import timezone
 
-from icsweb.data_folder import DATABASE, SECRET_KEY, data_folder, write_whole
+from icsweb.data_folder import (
+    AUTHORITY,
+    DATABASE,
+    LAST_ADDRESS,
+    SECRET_KEY,
+    data_folder,
+    write_whole,
+)
 from icsweb.incidents.actions import start_new_epoch
+from icsweb.lan.authority import Authority
+from icsweb.lan.errors import LanError
+
+# With these, tablets trust a spare laptop as they did the first. Only `serve --lan` makes them.
+_FOR_TABLETS = (AUTHORITY, LAST_ADDRESS)
 
 
 class BackupError(Exception):
@@ -30,6 +42,9 @@ def back_up(path: Path) -> None:
         with zipfile.ZipFile(archive, "w", zipfile.ZIP_DEFLATED) as zipped:
             zipped.write(snapshot, DATABASE)
             zipped.write(folder / SECRET_KEY, SECRET_KEY)
+            for name in _FOR_TABLETS:
+                if (folder / name).exists():
+                    zipped.writestr(name, (folder / name).read_bytes())
         archive.chmod(0o600)
         archive.replace(path)
 
@@ -41,11 +56,14 @@ def restore(path: Path) -> Path | None:
         restored = Path(scratch, DATABASE)
         try:
             with zipfile.ZipFile(path) as zipped:
-                secret_key = zipped.read(SECRET_KEY)
+                names = [SECRET_KEY, *set(_FOR_TABLETS).intersection(zipped.namelist())]
+                files = {name: zipped.read(name) for name in names}
                 zipped.extract(DATABASE, scratch)
+            if AUTHORITY in files:
+                Authority.read(files[AUTHORITY])
             with closing(sqlite3.connect(restored)) as database:
                 is_sound = database.execute("PRAGMA integrity_check").fetchone() == ("ok",)
-        except (zipfile.BadZipFile, KeyError, sqlite3.DatabaseError) as error:
+        except (zipfile.BadZipFile, KeyError, sqlite3.DatabaseError, LanError) as error:
             raise BackupError(f"{path} is not a whole icsweb backup: {error}") from None
         if not is_sound:
             raise BackupError(f"The database in {path} is damaged.")
@@ -60,7 +78,8 @@ def restore(path: Path) -> Path | None:
             connection.settings_dict["NAME"] = folder / DATABASE
         kept = _move_aside(folder)
         restored.replace(folder / DATABASE)
-    write_whole(folder / SECRET_KEY, secret_key)
+    for name, content in files.items():
+        write_whole(folder / name, content)
     return kept
 
 
@@ -71,9 +90,12 @@ def _copy_database(source: Path, target: Path) -> None:
 
 def _move_aside(folder: Path) -> Path | None:
     files = sorted(folder.glob(f"{DATABASE}*"))
-    if not files:
+    if not files and not (folder / AUTHORITY).exists():
         return None
     kept = Path(tempfile.mkdtemp(prefix=f"replaced-{timezone.now():%Y%m%d-%H%M}-", dir=folder))
     for file in files:
         shutil.move(file, kept)
+    # Copied, since it stays in use if the backup has none.
+    if (folder / AUTHORITY).exists():
+        shutil.copy(folder / AUTHORITY, kept)
     return kept

@@ -11,6 +11,8 @@ from platformdirs import user_data_path
 VARIABLE = "ICSWEB_DATA"
 DATABASE = "icsweb.sqlite3"
 SECRET_KEY = "secret-key"
+AUTHORITY = "authority.pem"
+LAST_ADDRESS = "last-address"
 
 
 def data_folder() -> Path:

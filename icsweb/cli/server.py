@@ -1,26 +1,40 @@
 """The commands that work on a data folder: serve, work, backup and restore."""
 
+import errno
 import os
 import secrets
 import signal
 import socket
+import sys
 import time
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from ipaddress import ip_address
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from icsweb.cli.failure import CommandError
 
+if TYPE_CHECKING:
+    from icsweb.lan.listeners import Server
+
 ADMIN = "admin"
+LOOPBACK, EVERYWHERE = "127.0.0.1", "0.0.0.0"
+HTTPS_PORT = 8443
 
 
 def add_commands(commands: Any) -> None:
     serve = commands.add_parser("serve", help="migrate, then serve the app, the API and the admin")
     serve.add_argument("--port", type=int, default=8000, help="default: 8000; 0 takes a free one")
     serve.add_argument("--demo", action="store_true", help="with an exercise to look around in")
-    serve.add_argument("--lan", action="store_true", help="answer other machines too")
+    serve.add_argument(
+        "--listen",
+        type=ip_address,
+        metavar="IP",
+        help="default: 127.0.0.1; with --lan, every address",
+    )
+    _add_network_options(serve)
     serve.set_defaults(run=_serve)
     work = commands.add_parser("work", help="run the background jobs, without serving")
     work.set_defaults(run=_work)
@@ -34,16 +48,33 @@ def add_commands(commands: Any) -> None:
         command.add_argument("--data", metavar="DIR", help="default: $ICSWEB_DATA, or the user's")
 
 
+def _add_network_options(serve: Any) -> None:
+    lan = serve.add_argument_group("tablets on a field network").add_argument
+    lan("--lan", action="store_true", help="answer other machines too, over HTTPS")
+    lan("--https-port", type=int, metavar="PORT", help=f"default: {HTTPS_PORT}")
+    lan("--name", type=str.lower, default="", help="the host name or address that tablets use")
+    lan("--certificate", type=Path, metavar="FILE", help="an agency's own, with its chain")
+    lan("--key", type=Path, metavar="FILE", help="its key, if that is in another file")
+    lan("--allow-http", action="store_true", default=None, help="also serve them over plain HTTP")
+    proxy = serve.add_argument_group("behind a proxy").add_argument
+    proxy("--address", metavar="URL", help="where tablets reach it; default: $ICSWEB_ADDRESS")
+    proxy("--proxy", action="append", metavar="IP", help="its own; default: $ICSWEB_PROXIES")
+
+
 def _start_django(arguments: Namespace) -> None:
     # Imports here and below are late: the other commands start faster without them,
     # and Django reads the data folder's name when its settings load.
     import django
+    from django.core.exceptions import ImproperlyConfigured
 
     from icsweb import data_folder
 
     if arguments.data:
         os.environ[data_folder.VARIABLE] = arguments.data
-    django.setup()
+    try:
+        django.setup()
+    except ImproperlyConfigured as error:
+        raise CommandError(error) from None
 
 
 @contextmanager
@@ -59,47 +90,100 @@ def _sole_user() -> Iterator[None]:
         raise CommandError(f"A server is running on {data_folder()}. Stop it first.") from None
 
 
+def _settle(arguments: Namespace) -> None:
+    """Turn the options into the variables that the settings read."""
+    arguments.lan = arguments.lan or bool(arguments.certificate)
+    if arguments.key and not arguments.certificate:
+        raise CommandError("--key needs --certificate.")
+    for option in ("name", "https_port", "allow_http"):
+        if getattr(arguments, option) not in (None, "") and not arguments.lan:
+            raise CommandError(f"--{option.replace('_', '-')} needs --lan.")
+    if arguments.address:
+        os.environ["ICSWEB_ADDRESS"] = arguments.address
+    if arguments.lan and os.environ.get("ICSWEB_ADDRESS"):
+        raise CommandError("--address and ICSWEB_ADDRESS are for a proxy. With --lan, use --name.")
+    if arguments.proxy:
+        os.environ["ICSWEB_PROXIES"] = ",".join(arguments.proxy)
+    is_elsewhere = str(arguments.listen or LOOPBACK) != LOOPBACK
+    if arguments.lan or (is_elsewhere and not os.environ.get("ICSWEB_ADDRESS")):
+        os.environ.setdefault("ICSWEB_HOSTS", "*")
+
+
 def _serve(arguments: Namespace) -> int:
-    import uvicorn
+    _settle(arguments)
+    _start_django(arguments)
     from django.conf import settings
     from django.core.management import call_command
 
     from icsweb.background import working
+    from icsweb.lan.listeners import Server
 
-    if arguments.lan:
-        os.environ.setdefault("ICSWEB_HOSTS", "*")
-    _start_django(arguments)
     if not (Path(settings.SERVESTATIC_ROOT) / "index.html").exists():
         raise CommandError("The front end is not built. In a checkout, use `make run`.")
-    with _sole_user(), _listen(arguments.port, lan=arguments.lan) as listener:
+    with _sole_user():
+        host = str(arguments.listen or (EVERYWHERE if arguments.lan else LOOPBACK))
+        plain = [_listen(host, arguments.port, "--port")]
+        port = plain[0].getsockname()[1]
+        if host not in (EVERYWHERE, LOOPBACK):
+            plain.append(_listen(LOOPBACK, port, "--port"))
+        server = Server(plain)
+        for_tablets = _add_https(server, host, port, arguments) if arguments.lan else []
         call_command("migrate", verbosity=0)
-        config = uvicorn.Config(
-            "icsweb.asgi:application",
-            ws="websockets-sansio",
-            lifespan="off",
-            log_config=None,
-            access_log=False,
-            timeout_graceful_shutdown=5,
-        )
-        config.load()
-        print(_welcome(listener.getsockname()[1], arguments), flush=True)
+        print(*_welcome(port, arguments), *for_tablets, "Stop with Ctrl+C.", sep="\n", flush=True)
         with working(), suppress(KeyboardInterrupt):
-            uvicorn.Server(config).run(sockets=[listener])
+            server.run()
     return 0
 
 
-def _listen(port: int, *, lan: bool) -> socket.socket:
+def _listen(host: str, port: int, option: str) -> socket.socket:
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
     try:
-        listener = socket.create_server(("0.0.0.0" if lan else "127.0.0.1", port), backlog=2048)
-    except (OSError, OverflowError) as error:
-        cause = os.strerror(error.errno or 0) if isinstance(error, OSError) else "No such port"
-        raise CommandError(f"Port {port}: {cause}. Choose another with --port.") from None
+        listener = socket.create_server((host, port), family=family, backlog=2048)
+    except OverflowError:
+        raise CommandError(f"Port {port}: No such port. Choose another with {option}.") from None
+    except OSError as error:
+        if error.errno == errno.EADDRNOTAVAIL:
+            raise CommandError(f"--listen {host}: this machine has no such address.") from None
+        cause = os.strerror(error.errno or 0)
+        raise CommandError(f"Port {port}: {cause}. Choose another with {option}.") from None
     # Without this, each answer on a kept connection waits 40 ms for an acknowledgement.
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     return listener
 
 
-def _welcome(port: int, arguments: Namespace) -> str:
+def _add_https(server: "Server", host: str, http_port: int, arguments: Namespace) -> list[str]:
+    from icsweb.background import every
+    from icsweb.lan.certificates import AgencyCertificates, PrivateCertificates
+    from icsweb.lan.errors import LanError
+    from icsweb.lan.https import Https
+    from icsweb.lan.terminal import for_tablets
+
+    usual = HTTPS_PORT if arguments.port else 0
+    wanted = usual if arguments.https_port is None else arguments.https_port
+    secure = _listen(host, wanted, "--https-port")
+    listening = "" if ip_address(host).is_unspecified else host
+    try:
+        https = Https(
+            AgencyCertificates(arguments.certificate, arguments.key, name=arguments.name)
+            if arguments.certificate
+            else PrivateCertificates(name=arguments.name, listening=listening),
+            (http_port, secure.getsockname()[1]),
+            allows_http=bool(arguments.allow_http),
+        )
+    except LanError as error:
+        raise CommandError(error) from None
+    server.add_https(https.context, [secure])
+
+    def follow_the_network() -> None:
+        if https.refresh():
+            print("", *for_tablets(https, has_colour=sys.stdout.isatty()), sep="\n", flush=True)
+
+    every(3, follow_the_network)
+    return for_tablets(https, has_colour=sys.stdout.isatty())
+
+
+def _welcome(port: int, arguments: Namespace) -> list[str]:
+    from django.conf import settings
     from django.contrib.auth.models import User
 
     from icsweb.data_folder import data_folder
@@ -107,7 +191,11 @@ def _welcome(port: int, arguments: Namespace) -> str:
 
     address = f"http://127.0.0.1:{port}/"
     lines = [f"icsweb is at {address}", f"  Data folder:    {data_folder()}"]
-    if arguments.lan:
+    if settings.APP_ADDRESS:
+        lines.append(f"  Tablets:        {settings.APP_ADDRESS}")
+        if not settings.PROXIES:
+            lines.append("  WARNING: without --proxy, every request counts as plain HTTP from it.")
+    elif arguments.listen and not (arguments.lan or arguments.listen.is_loopback):
         lines.append(f"  Other machines: port {port}, plain HTTP, so the app will not open offline")
     if arguments.demo:
         code = demo_join_code()
@@ -118,7 +206,7 @@ def _welcome(port: int, arguments: Namespace) -> str:
         User.objects.create_superuser(ADMIN, password=password)
         lines += [f"  Admin user:     {ADMIN}", f"  Admin password: {password}"]
         lines.append("                  Write it down: it is shown only this once.")
-    return "\n".join([*lines, "Stop with Ctrl+C."])
+    return lines
 
 
 def _work(arguments: Namespace) -> int:
@@ -152,7 +240,7 @@ def _back_up(arguments: Namespace) -> int:
         back_up(arguments.file)
     except BackupError as error:
         raise CommandError(error) from None
-    print(f"Backed up to {arguments.file}. It holds the secret key: keep it private.")
+    print(f"Backed up to {arguments.file}. It holds secret keys: keep it private.")
     return 0
 
 

@@ -5,6 +5,8 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 from ninja import Router
 
+from forms.reference import as_spelled
+from icsweb.guards.join_codes import count_code
 from icsweb.incidents import joining
 from icsweb.incidents.access import asking, device_of, incidents_of
 from icsweb.incidents.actions import edit_member
@@ -28,6 +30,7 @@ def _token_held(request: HttpRequest) -> str:
 @router.post("/join", auth=None, response=Admission)
 def join(request: HttpRequest, body: Joining) -> dict[str, Any]:
     """A device that sends the token it has keeps it, and with it its other incidents."""
+    count_code(request, as_spelled(body.code), is_right=joining.is_a_code(body.code))
     enrolled, member = joining.join(
         body.code, name=body.name, position=body.position, token=_token_held(request)
     )
@@ -37,7 +40,7 @@ def join(request: HttpRequest, body: Joining) -> dict[str, Any]:
 @router.post("/sign-in", auth=None, response=Admission)
 def sign_in(request: HttpRequest, body: SigningIn) -> dict[str, Any]:
     """An admin's password opens every incident to the device, until it signs out."""
-    enrolled = joining.sign_in(body.username, body.password, token=_token_held(request))
+    enrolled = joining.sign_in(request, body.username, body.password, token=_token_held(request))
     return {"token": enrolled.token, "incidents": incidents_of(enrolled.device)}
 
 

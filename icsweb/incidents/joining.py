@@ -6,6 +6,7 @@ from uuid import UUID
 
 from django.contrib.auth import authenticate
 from django.db import transaction
+from django.http import HttpRequest
 from django.utils import timezone
 
 from forms.reference import as_spelled
@@ -35,6 +36,10 @@ def _enrol(token: str) -> Enrolled:
     return Enrolled(Device.objects.create(token_hash=hash_of(token)), token)
 
 
+def is_a_code(code: str) -> bool:
+    return JoinCode.objects.filter(code=as_spelled(code)).exists()
+
+
 @transaction.atomic
 def join(code: str, *, name: str, position: str, token: str = "") -> tuple[Enrolled, Member]:
     join_code = JoinCode.objects.filter(code=as_spelled(code)).first()
@@ -55,8 +60,8 @@ def join(code: str, *, name: str, position: str, token: str = "") -> tuple[Enrol
     return enrolled, member
 
 
-def sign_in(username: str, password: str, *, token: str = "") -> Enrolled:
-    user = authenticate(username=username, password=password)
+def sign_in(request: HttpRequest, username: str, password: str, *, token: str = "") -> Enrolled:
+    user = authenticate(request, username=username, password=password)
     if user is None or not user.has_perm(ADMIN_PERMISSION):
         raise RefusedError(Refusal.WRONG_PASSWORD)
     enrolled = _enrol(token)

@@ -1,3 +1,9 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from icsweb.lan import views
+
+urlpatterns = [
+    path("setup/", views.setup),
+    path("setup/icsweb.crt", views.authority),
+    path("setup/probe", views.probe),
+]

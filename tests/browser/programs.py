@@ -1,4 +1,4 @@
-"""Finds Chromium. Run as a module, installs it and Poppler where they are missing."""
+"""Finds Chromium. Run as a module, installs it, Poppler and certutil where they are missing."""
 
 import os
 import shutil
@@ -22,7 +22,11 @@ def has_chromium():
 
 
 def install():
-    found = {"chromium": has_chromium(), "poppler-utils": shutil.which("pdftotext")}
+    found = {
+        "chromium": has_chromium(),
+        "poppler-utils": shutil.which("pdftotext"),
+        "libnss3-tools": shutil.which("certutil"),
+    }
     missing = [package for package, is_found in found.items() if not is_found]
     if missing and shutil.which("apt-get") and os.geteuid() == 0:
         environment = {**os.environ, "DEBIAN_FRONTEND": "noninteractive"}
@@ -34,6 +38,8 @@ def install():
         subprocess.run([sys.executable, "-m", "playwright", "install", "chromium"], check=True)
     if "poppler-utils" in missing:
         print("The tests of printing need Poppler's pdftotext, and skip without it.")
+    if "libnss3-tools" in missing:
+        print("The tests of HTTPS need NSS's certutil, and skip without it.")
 
 
 if __name__ == "__main__":

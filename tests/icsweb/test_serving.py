@@ -1,7 +1,12 @@
 """Against the real process: first start, the socket, races, backup and restore."""
 
+import hashlib
 import json
+import signal
+import ssl
 import stat
+import subprocess
+import zipfile
 from concurrent.futures import ThreadPoolExecutor
 from uuid import uuid4
 
@@ -10,8 +15,8 @@ import pytest
 from websockets.exceptions import InvalidStatus
 from websockets.sync.client import connect
 
-from icsweb.demo import DEMO_ID
-from tests.server_process import DEMO_FORMS, Server
+from tests.lan_server import lan_server, server_with
+from tests.server_process import INCIDENT_ID, Server
 
 
 def client_of(server):
@@ -32,26 +37,28 @@ def outbox(message="Go"):
     }
 
 
-def socket(server, token, incident_id=DEMO_ID):
+def socket(server, token, incident_id=INCIDENT_ID, **options):
     address = f"ws://127.0.0.1:{server.port}/api/v1/incidents/{incident_id}/socket"
-    return connect(address, subprotocols=["icsweb", f"token.{token}"], proxy=None)
+    return connect(address, subprotocols=["icsweb", f"token.{token}"], proxy=None, **options)
 
 
-def test_the_first_start_alone_prints_a_password_that_no_other_server_has(server, tmp_path):
-    sign_in = {"username": "admin", "password": server.password}
-    key = server.folder / "secret-key"
-    first_key = key.read_text()
-    server.stop()
-    assert "password" not in server.start().welcome
-    assert client_of(server).post("/sign-in", json=sign_in).status_code == 200
+def test_the_first_start_alone_prints_a_password_that_no_other_server_has(tmp_path):
+    first, other = Server(tmp_path / "first", demo=True), Server(tmp_path / "other", demo=True)
+    key, standing = first.folder / "secret-key", "SELECT id FROM records_form"
+    try:
+        first.start().stop()
+        first_key, demo_forms = key.read_text(), first.query(standing)
+        assert "password" not in first.start().welcome
+        sign_in = {"username": "admin", "password": first.password}
+        assert client_of(first).post("/sign-in", json=sign_in).status_code == 200
+        other.start()
+    finally:
+        first.stop()
+        other.stop()
     assert (key.read_text(), stat.S_IMODE(key.stat().st_mode)) == (first_key, 0o600)
-    assert (
-        len(server.query("SELECT id FROM records_form WHERE merged_into_id IS NULL")) == DEMO_FORMS
-    )
-    other = Server(tmp_path / "other").start()
-    other.stop()
-    assert other.password != server.password
-    assert other.code != server.code
+    assert first.query(standing) == demo_forms != []
+    assert other.password != first.password
+    assert other.code != first.code
     assert (other.folder / "secret-key").read_text() != first_key
 
 
@@ -84,9 +91,10 @@ def test_a_second_server_on_the_same_folder_or_port_says_so(server, tmp_path):
 def test_the_socket_tells_a_member_of_a_change_that_is_already_there_to_pull(server):
     client = client_of(server)
     with socket(server, client.token) as live:
-        client.post(f"/incidents/{DEMO_ID}/push", json=outbox())
+        greeting = json.loads(live.recv(timeout=10))["cursor"]
+        client.post(f"/incidents/{INCIDENT_ID}/push", json=outbox())
         cursor = json.loads(live.recv(timeout=10))["cursor"]
-    assert client.get(f"/incidents/{DEMO_ID}/changes").json()["cursor"] == cursor
+    assert client.get(f"/incidents/{INCIDENT_ID}/changes").json()["cursor"] == cursor > greeting
 
 
 def test_the_socket_refuses_a_stranger_and_a_member_of_another_incident(server):
@@ -110,14 +118,14 @@ def test_racing_pushes_and_their_retries_make_one_form_each_and_no_cursor_skips_
     outboxes = [outbox() for _ in range(20)]
     with ThreadPoolExecutor(12) as pool:
         sent = [
-            pool.submit(client.post, f"/incidents/{DEMO_ID}/push", json=each)
+            pool.submit(client.post, f"/incidents/{INCIDENT_ID}/push", json=each)
             for each in outboxes
             for _ in range(3)
         ]
         is_last_round = False
         while not is_last_round:
             is_last_round = all(each.done() for each in sent)
-            page = client.get(f"/incidents/{DEMO_ID}/changes", params=place).json()
+            page = client.get(f"/incidents/{INCIDENT_ID}/changes", params=place).json()
             place = {"cursor": page["cursor"], "epoch": page["epoch"]}
             seen |= {form["id"] for form in page["forms"]}
     assert {each.result().json()["receipts"][0]["outcome"] for each in sent} == {"stored"}
@@ -127,9 +135,9 @@ def test_racing_pushes_and_their_retries_make_one_form_each_and_no_cursor_skips_
 
 def test_a_backup_made_while_serving_restores_under_a_new_epoch(server, tmp_path):
     client, backup = client_of(server), tmp_path / "backup.zip"
-    epoch = client.post(f"/incidents/{DEMO_ID}/push", json=outbox("Before")).json()["epoch"]
+    epoch = client.post(f"/incidents/{INCIDENT_ID}/push", json=outbox("Before")).json()["epoch"]
     assert server.run("backup", backup).returncode == 0
-    client.post(f"/incidents/{DEMO_ID}/push", json=outbox("After"))
+    client.post(f"/incidents/{INCIDENT_ID}/push", json=outbox("After"))
     assert "Stop it first" in server.run("restore", backup).stderr
     server.stop()
 
@@ -139,6 +147,119 @@ def test_a_backup_made_while_serving_restores_under_a_new_epoch(server, tmp_path
     assert "The database that it replaced is in" in server.run("restore", backup).stdout
     server.start()
     assert [json.loads(values) for _, values, _ in server.forms()] == [{"message": "Before"}]
-    assert client.get(f"/incidents/{DEMO_ID}/changes", params={"cursor": 1, "epoch": epoch}).json()[
-        "is_from_start"
-    ]
+    assert client.get(
+        f"/incidents/{INCIDENT_ID}/changes", params={"cursor": 1, "epoch": epoch}
+    ).json()["is_from_start"]
+
+
+def test_the_socket_refuses_another_sites_page_and_no_log_holds_a_secret(server):
+    token = client_of(server).token
+    with socket(server, token, origin=server.url) as live:
+        assert live.subprotocol == "icsweb"
+    with pytest.raises(InvalidStatus, match="403"), socket(server, token, origin="http://a.test"):
+        pass
+    for path in (f"/sms/{uuid4()}?secret=hush", f"/sms/{uuid4()}&secret=hush", "/%23/join/hush"):
+        httpx.get(server.url + path, trust_env=False)
+    logged = server.errors.read_text()
+    assert (logged.count("WARNING django.request"), "hush" in logged) == (3, False)
+
+
+def test_guesses_sent_at_once_with_made_up_addresses_are_counted_as_one_guessers(server):
+    client = client_of(server)
+
+    def guess(number):
+        body = {"username": "admin", "password": "wrong"}
+        forged = {"X-Forwarded-For": f"10.0.0.{number}"}
+        return client.post("/sign-in", json=body, headers=forged).status_code
+
+    with ThreadPoolExecutor(14) as pool:
+        assert sorted(pool.map(guess, range(14))) == [401] * 10 + [429] * 4
+
+
+def test_behind_a_proxy_the_admin_logs_in_with_secure_cookies(tmp_path):
+    public = "https://ics.example.org"
+    options = ["--address", "https://ICS.example.org:443", "--proxy", "127.0.0.1"]
+    server = server_with(tmp_path / "data", *options).start()
+    try:
+        assert f"{public}/" in server.welcome
+        proxy = httpx.Client(base_url=server.url, trust_env=False, timeout=60)
+        assert "Secure" not in proxy.get("/admin/login/").headers["set-cookie"]
+        token = proxy.cookies["csrftoken"]
+        form = {"username": "admin", "password": server.password, "csrfmiddlewaretoken": token}
+
+        def log_in(origin):
+            headers = {"X-Forwarded-Proto": "https", "Origin": origin}
+            return proxy.post("/admin/login/", data=form, headers=headers)
+
+        assert log_in("https://elsewhere.example").status_code == 403
+        cookies = log_in(public).headers.get_list("set-cookie")
+        assert ["; Secure" in each for each in cookies] == [True] * 3
+        assert proxy.get("/setup/", headers={"Host": "ics.example.org"}).status_code == 200
+        assert proxy.get("/setup/", headers={"Host": "elsewhere.example"}).status_code == 400
+    finally:
+        server.stop()
+
+
+def test_a_spare_laptop_restored_from_a_backup_is_trusted_as_the_first_was(tmp_path):
+    first, backup = lan_server(tmp_path / "first"), tmp_path / "backup.zip"
+    try:
+        root = httpx.get(f"{first.setup}icsweb.crt", trust_env=False).content
+        assert hashlib.sha256(root).hexdigest().upper() in "".join(first.welcome.split())
+        assert first.run("backup", backup).returncode == 0
+        first.process.send_signal(signal.SIGINT)
+        assert first.process.wait(30) == 0
+    finally:
+        first.stop()
+
+    spare = Server(tmp_path / "spare")
+    (spare.folder / "authority.pem").write_text("The spare's own")
+    with zipfile.ZipFile(backup) as whole, zipfile.ZipFile(tmp_path / "bad.zip", "w") as bad:
+        for name in whole.namelist():
+            bad.writestr(name, b"" if name == "authority.pem" else whole.read(name))
+    assert "authority is damaged" in spare.run("restore", tmp_path / "bad.zip").stderr
+    assert spare.run("restore", backup).returncode == 0
+    [kept] = spare.folder.glob("replaced-*/authority.pem")
+    assert kept.read_text() == "The spare's own"
+
+    # As its own proxy, this test can stand for another machine.
+    spare = lan_server(spare.folder, "--proxy", "127.0.0.1")
+    try:
+        trusting = ssl.create_default_context(cadata=root)
+        headers = {"X-Forwarded-For": "192.168.8.77"}
+        tablet = httpx.Client(verify=trusting, trust_env=False, headers=headers, timeout=60)
+        body = {"code": spare.code, "name": "Test"}
+        assert tablet.post(f"{spare.url}/api/v1/join", json=body).json()["code"] == "plain_http"
+        token = tablet.post(f"{spare.app}/api/v1/join", json=body).json()["token"]
+        with (
+            pytest.raises(InvalidStatus, match="403"),
+            socket(spare, token, additional_headers=headers),
+        ):
+            pass
+    finally:
+        spare.stop()
+    assert "Traceback" not in first.errors.read_text() + spare.errors.read_text()
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        (["--name", "post.lan"], "--name needs --lan"),
+        (["--address", "ics.example.org/app"], "must be like https://"),
+        (["--proxy", "nginx"], "must be an IP address"),
+        (["--listen", "127.0.0.1", "--certificate", "missing.pem"], "missing.pem: No such file"),
+    ],
+)
+def test_a_wrong_network_option_is_named(tmp_path, options, cause):
+    refused = Server(tmp_path / "data").run("serve", "--port", "0", *options)
+    assert (refused.returncode, cause in refused.stderr) == (1, True)
+    assert "Traceback" not in refused.stderr
+
+
+def test_work_needs_a_migrated_database_and_runs_until_it_is_told_to_stop(tmp_path):
+    assert "not up to date" in Server(tmp_path / "empty", demo=True).run("work").stderr
+    server = Server(tmp_path / "data")
+    command = [*server.command, "work", "--data", server.folder]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as worker:
+        said = worker.stdout.readline()
+        worker.terminate()
+        assert ("background jobs" in said, worker.wait(30)) == (True, 0)
