@@ -14,4 +14,4 @@ class UicdsConfig(AppConfig):
 
         advancing.connect(outbox.note_change)
         post_save.connect(outbox.note_sub_incident, Incident)
-        background.every(pace.PAUSE.total_seconds() / 5, worker.work_off)
+        background.every(max(pace.PAUSE.total_seconds() / 5, 0.1), worker.work_off)

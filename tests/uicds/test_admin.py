@@ -145,6 +145,7 @@ def test_publishing_is_turned_on_with_any_forms_but_ratings(
     assert "already exists" in post(f"{PUBLICATIONS}/add/", **chosen)
     publication = clock.work(Publication.objects.get())
     assert (publication.forms, publication.identifier) == (["213"], stand_in.incident.identifier)
+    assert "In step" in admin_client.get(f"{PUBLICATIONS}/?incident__id__exact={incident.pk}").text
     assert "Turned off" in post(f"{PUBLICATIONS}/{publication.pk}/change/", forms=["213"])
 
 
