@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { type Box, boxOf, labelBox, labelSides, overlap, stacked } from "../src/map/crowding.ts";
+import { type Box, boxOf, labelBox, labelPlaces, overlap, stacked } from "../src/map/crowding.ts";
 import { frameOf } from "../src/map/framing.ts";
 import { kmBetween, outline, type Point } from "../src/map/globe.ts";
 import { gridLines, scaleBars } from "../src/map/measures.ts";
@@ -43,19 +43,23 @@ test("every pin is in one stack, led by the latest, and nothing covers anything"
     const stacks = stacked(places.map(([x, y], item) => ({ x, y, item })));
     expect(stacks.flatMap((each) => each.items).sort((a, b) => a - b)).toEqual([...places.keys()]);
     expect(stacks.every((each) => each.item === Math.max(...each.items))).toBe(true);
-    const sides = labelSides(stacks, () => 8, view);
+    const labels = labelPlaces(stacks, () => 8, view);
     const boxes = stacks.flatMap((each, index) => {
-      const side = sides[index];
-      return side ? [boxOf(each), labelBox(each, side, 8)] : [boxOf(each)];
+      const label = labels[index];
+      return label ? [boxOf(each), labelBox(each, label.side, label.width)] : [boxOf(each)];
     });
     expect(boxes.some((a) => boxes.some((b) => a !== b && overlap(a, b)))).toBe(false);
   };
   fc.assert(fc.property(fc.array(fc.tuple(place, place), { size: "large" }), check), { seed: 1 });
 });
 
-test("a label goes to the side that has room", () => {
-  const sides = (x: number) => labelSides(stacked([{ x, y: 9, item: 0 }]), () => 8, [0, 0, 40, 40]);
-  expect([...sides(5), ...sides(35)]).toEqual(["right", "left"]);
+test("a label goes to the side that has room, and is cut short before it is left out", () => {
+  const placed = (x: number, room: number) =>
+    labelPlaces(stacked([{ x, y: 9, item: 0 }]), () => 8, [0, 0, room, 40])[0];
+  expect(placed(5, 40)).toEqual({ side: "right", width: 8 });
+  expect(placed(35, 40)).toEqual({ side: "left", width: 8 });
+  expect(placed(3, 6)).toEqual({ side: "below", width: 5 });
+  expect(placed(2, 4)).toBeUndefined();
 });
 
 test("the grid names its hemispheres", () => {

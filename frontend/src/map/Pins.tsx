@@ -1,10 +1,10 @@
 import { X, ZoomIn } from "lucide-preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { Paged } from "../shell/parts.tsx";
-import { type Box, labelSides, type Stack } from "./crowding.ts";
+import { type Box, labelPlaces, type Stack } from "./crowding.ts";
 import type { Pin } from "./pin.ts";
 
-/** In rem, as in map.css. */
+/** In rem. The text's size and padding are as in map.css. */
 const LABEL = { text: 0.9, padding: 0.8, widest: 13 };
 
 const ruler = document.createElement("canvas").getContext("2d");
@@ -23,12 +23,12 @@ interface Props {
 
 export function Pins({ stacks, view, covered, onOpen }: Props) {
   if (ruler) ruler.font = `700 100px ${getComputedStyle(document.body).fontFamily}`;
-  const sides = labelSides(stacks, widthOf, view, covered);
+  const places = labelPlaces(stacks, widthOf, view, covered);
   return (
     <div class="map-pins">
       {stacks.map((stack, index) => {
         const { item: pin, items } = stack;
-        const side = sides[index];
+        const place = places[index];
         const others = items.length - 1;
         const shared = {
           class: `map-pin map-${pin.tone}`,
@@ -39,7 +39,12 @@ export function Pins({ stacks, view, covered, onOpen }: Props) {
           <>
             <span class="map-form">{pin.form}</span>{" "}
             {pin.label && (
-              <span class={side ? `map-label map-${side}` : "unseen"}>{pin.label}</span>
+              <span
+                class={place ? `map-label map-${place.side}` : "unseen"}
+                style={{ maxWidth: place && `${place.width}rem` }}
+              >
+                {pin.label}
+              </span>
             )}{" "}
             {others > 0 && (
               <span class="map-others">

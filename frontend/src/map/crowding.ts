@@ -17,6 +17,7 @@ export type Side = "right" | "left" | "above" | "below";
 /** As in map.css. A pin stands on its position. */
 export const PIN = { width: 3.75, height: 3 };
 const LABEL_HEIGHT = 1.5;
+const CUT_WIDTHS = [9, 7, 5];
 
 /** The last spot matters most, so it leads its stack, and its stack comes first. */
 export function stacked<Item>(spots: Spot<Item>[]): Stack<Item>[] {
@@ -61,23 +62,25 @@ export function labelBox(spot: Spot<unknown>, side: Side, width: number): Box {
 
 export const overlap = (a: Box, b: Box) => a[0] < b[2] && b[0] < a[2] && a[1] < b[3] && b[1] < a[3];
 
-/** For each stack, the side where its label covers nothing, if there is one. */
-export function labelSides<Item>(
+/** For each stack, where its label covers nothing, cut short if need be. */
+export function labelPlaces<Item>(
   stacks: Stack<Item>[],
   widthOf: (item: Item) => number,
   view: Box,
   covered: Box[] = [],
-): (Side | undefined)[] {
+): ({ side: Side; width: number } | undefined)[] {
   const taken = [...covered, ...stacks.map(boxOf)];
   return stacks.map((stack) => {
-    const width = widthOf(stack.item);
-    for (const side of ["right", "left", "below", "above"] as const) {
-      const box = labelBox(stack, side, width);
-      const isInView =
-        box[0] >= view[0] && box[1] >= view[1] && box[2] <= view[2] && box[3] <= view[3];
-      if (!isInView || taken.some((other) => overlap(box, other))) continue;
-      taken.push(box);
-      return side;
+    const whole = widthOf(stack.item);
+    for (const width of [whole, ...CUT_WIDTHS.filter((each) => each < whole)]) {
+      for (const side of ["right", "left", "below", "above"] as const) {
+        const box = labelBox(stack, side, width);
+        const isInView =
+          box[0] >= view[0] && box[1] >= view[1] && box[2] <= view[2] && box[3] <= view[3];
+        if (!isInView || taken.some((other) => overlap(box, other))) continue;
+        taken.push(box);
+        return { side, width };
+      }
     }
     return undefined;
   });
