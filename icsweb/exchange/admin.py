@@ -5,6 +5,7 @@ from typing import Any
 
 from django import forms
 from django.contrib import admin, messages
+from django.contrib.admin.helpers import Fieldset
 from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
@@ -24,8 +25,6 @@ from icsweb.exchange.revisions import id_from
 from icsweb.incidents.access import ADMIN_PERMISSION, hash_of
 from icsweb.incidents.models import Device, Incident, Member, Role, time_zones
 from icsweb.records.readers import RATINGS_PERMISSION
-
-_LEVELS: dict[str, int] = {Outcome.FILED: messages.SUCCESS, Outcome.REFUSED: messages.ERROR}
 
 
 class Upload(forms.Form):
@@ -98,10 +97,14 @@ class UploadAdmin(admin.ModelAdmin[Any]):
         form = self.upload(*((request.POST, request.FILES) if request.method == "POST" else ()))
         if form.is_valid():
             file, _, result = form.take(request.user.get_username())
-            said = f"{file}: {result.outcome.label.lower()}. {' '.join(result.notes[:1])}"
-            self.message_user(request, said, _LEVELS.get(result.outcome, messages.INFO))
+            level = messages.WARNING if result.notes else messages.SUCCESS
+            level = messages.ERROR if result.outcome == Outcome.REFUSED else level
+            self.message_user(
+                request, " ".join([f"{result.outcome.label}.", *result.notes[:1]]), level
+            )
             return redirect("admin:exchange_receivedfile_change", file.pk)
-        context = {"title": form.title, "form": form, "opts": self.opts}
+        fields = Fieldset(form, fields=list(form.fields))  # type: ignore[arg-type]
+        context = {"title": form.title, "about": form.about, "fieldset": fields, "opts": self.opts}
         context |= self.admin_site.each_context(request)
         return TemplateResponse(request, "admin/exchange/upload.html", context)
 

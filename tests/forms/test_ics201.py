@@ -213,6 +213,12 @@ def test_times_are_put_in_the_zone_asked_for():
     assert texts(again, "resourceETA") == ["2026-05-25T01:50:00-04:00", "2026-05-25T04:00:00-04:00"]
 
 
+def test_an_eta_keeps_its_day_in_a_zone_where_midnight_falls_between():
+    values = values_of(ours().content, Options(ZoneInfo("America/Edmonton")))
+    assert (values["date"], values["time"]) == ("2026-05-25", "00:10")
+    assert values["arrivals"] == [{"resource": "E-3", "eta": "2026-05-24T23:50"}]
+
+
 def relisted(layout):
     content = theirs(chart=CHART[1:3]).decode()
     for name, names, rows in (

@@ -37,6 +37,11 @@ CLIENT = Client()
 LATER = "2026-05-24T18:00:00-07:00"
 
 
+@pytest.fixture(autouse=True)
+def one_client(monkeypatch):
+    monkeypatch.setattr("tests.icsweb.field.Client", lambda: CLIENT)
+
+
 def call(tablet, method, path, content=b"", **headers):
     return CLIENT.generic(
         method,
@@ -369,5 +374,5 @@ def test_an_admin_uploads_a_message_and_downloads_its_answer(admin_client, clien
     assert ("ics201/info/i" in page, "<b>.xml" in page) == (True, False)
     [link] = re.findall(r'href="([^"]+)">The Ack', page)
     assert heading(admin_client.get(link).content) == ["Ack", "A/eoc.example"]
-    assert "already here" in upload(admin_client)
+    assert "Already here" in upload(admin_client)
     assert desk.form()["routes"] == ["file"]

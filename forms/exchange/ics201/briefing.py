@@ -97,7 +97,13 @@ def from_message(message: Message, zone: tzinfo | None, warnings: list[str]) -> 
             files[photo_id] = content
         else:
             warnings.append("A photo of the form did not come with the message.")
-    return Briefing(_moved(content_of(values), theirs, zone), files, zone, plain)
+    values = content_of(values)
+    if zone_name(theirs) != zone_name(zone):
+        values = _moved(values, theirs, zone)
+        # Midnight falls elsewhere here, so other ETAs may need their day.
+        arrivals = rows_in(values, "arrivals", "resource")
+        values["arrivals"] = arrivals + [e for e in plain.get("arrivals", []) if e not in arrivals]
+    return Briefing(content_of(values), files, zone, plain)
 
 
 def sent_in(heading: Elements, zone: tzinfo) -> datetime:
@@ -140,8 +146,6 @@ def _remainder(message: Message, warnings: list[str]) -> _Remainder | None:
 
 def _moved(values: Values, old: tzinfo, new: tzinfo) -> Values:
     """With each time of the 201 as a clock in the other zone shows it."""
-    if zone_name(old) == zone_name(new):
-        return values
 
     def move(level: Values, key: str, day: object = None) -> str | None:
         moment = moment_of(f"{day}T{level.get(key)}" if day else level.get(key), old)
@@ -163,4 +167,4 @@ def _moved(values: Values, old: tzinfo, new: tzinfo) -> Values:
         move(row, "eta", day)
     for row in rows_in(values, "arrivals", "resource"):
         move(row, "eta")
-    return content_of(values)
+    return values

@@ -52,6 +52,8 @@ def write_resources(values: Values, prepared: datetime, warnings: list[str]) -> 
                 assignedLoc=row.get("assignment"),
             )
         )
+    for label, eta in arrivals:
+        warnings.append(f"The arrival of {label} at {eta:%H:%M} matches no row of block 10.")
     return resources
 
 

@@ -95,7 +95,8 @@ function shownBlocks({ blocks }: Definition, values: Values | undefined): Block[
   );
   return blocks.filter((block) => {
     if (block === CLOSING || totals.includes(block)) return false;
-    if (block.fields.every(({ key }) => offers.includes(key))) return false;
+    const isOffer = ({ key }: Field) => offers.includes(key) && typeof values?.[key] !== "string";
+    if (block.fields.every(isOffer)) return false;
     if (offers.includes(block.shown_for?.key ?? "")) return isFilled(block, values ?? {});
     // Nothing is chosen yet on a blank form, so it has every block that some choice calls for.
     return values ? isShown(block, values) : block.shown_for?.values.length !== 0;
