@@ -45,7 +45,7 @@ def open_forms(tablet):
     rows = [{"resource": f"Engine {number}", **row} for number in range(500)]
     tablet.paste(encode(Copy("211", {"check_ins": rows}, "7K3M9QXD", mode="exercise")).string)
     tablet.button("File").click()
-    tablet.open("dashboard")
+    tablet.open("dashboard/timeline")
     tablet.lines("Engine 0").click()
     tablet.link("Edit").click()
     tablet.sign("prepared_signature")

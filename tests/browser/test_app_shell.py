@@ -88,7 +88,7 @@ def test_no_screen_scrolls_sideways_or_fails_axe(device, server, viewport, schem
         ("", "Draft on"),
         ("new", "Medical Plan"),
         ("device", "Your name"),
-        ("dashboard", "Sandbags"),
+        ("dashboard/timeline", "Sandbags"),
     ):
         tablet.open(path)
         check(text)

@@ -55,7 +55,7 @@ def test_an_altered_string_is_passed_over_by_file_all_and_filed_only_when_confir
     expect(desk.page.get_by_test_id("heard")).to_have_count(1)
     eventually(lambda: len(server.forms()) == 2)
     desk.button("File it anyway").click()
-    desk.open("dashboard")
+    desk.open("dashboard/timeline")
     expect(desk.lines("Do now enter")).to_contain_text("Flagged")
 
 
@@ -75,7 +75,7 @@ def test_a_standard_string_names_what_it_leaves_out_and_still_makes_one_form(
     tablet.button("Close").click()
     desk.paste(tablet.copy_string("Standard"))
     desk.button("File").dblclick()
-    desk.open("dashboard")
+    desk.open("dashboard/timeline")
     expect(desk.lines("Огонь у моста")).to_contain_text("By radio")
     tablet.context.set_offline(False)
     expect(desk.lines("Fire")).to_contain_text("By radioBy sync")

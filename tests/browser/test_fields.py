@@ -112,7 +112,7 @@ def test_a_signed_form_that_is_changed_says_so_here_and_at_the_command_post(devi
     tablet.sign("approved_signature")
     tablet.send()
     board = device().join(server.code)
-    board.open("dashboard")
+    board.open("dashboard/timeline")
     board.lines("Go north").click()
     expect(board.page.get_by_role("img", name="Signature")).to_be_visible()
     expect(board.page.get_by_text("earlier revision")).to_have_count(0)
@@ -157,7 +157,7 @@ def test_a_photo_is_shrunk_and_goes_after_the_text_without_holding_it_up(device,
     tablet.send()
     expect(tablet.lines("Behind the photo")).to_contain_text("On the server")
     board = device().join(server.code)
-    board.open("dashboard")
+    board.open("dashboard/timeline")
     board.lines("With a photo").click()
     board.shows("has not reached this device yet")
     assert stuck

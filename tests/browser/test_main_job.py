@@ -52,6 +52,7 @@ def test_a_form_filled_offline_reaches_the_command_post_by_radio_and_by_sync(dev
     server.start()
     board.join(code, "Test commander", "IC")
     board.link("Dashboard").click()
+    board.link("Timeline").click()
     board.shows("Forms appear here")
     board.page.evaluate("window.wasNeverReloaded = true")
     desk = device(viewport=LAPTOP).join(code, "Test operator")
@@ -82,6 +83,7 @@ def test_a_form_filled_offline_reaches_the_command_post_by_radio_and_by_sync(dev
         ("08:30", "Briefed Crew 7"),
     ]
 
+    board.button("Close").click()
     desk.paste("\n".join(example["string"] for example in EXAMPLES))
     desk.button("File all 19 readable strings").click()
     expect(board.lines()).to_have_count(21)

@@ -10,7 +10,7 @@ from tests.browser.device import LAPTOP
 def heard(tablet, string, headline):
     tablet.paste(string)
     tablet.button("File").click()
-    tablet.open("dashboard")
+    tablet.open("dashboard/timeline")
     tablet.lines(headline).click()
 
 

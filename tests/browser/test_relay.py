@@ -33,7 +33,7 @@ def test_a_full_209_goes_over_aprs_with_parts_shuffled_doubled_damaged_and_lost(
 ):
     tablet, desk = pair
     board = device(viewport=LAPTOP).join(server.code, "Commander")
-    board.open("dashboard")
+    board.open("dashboard/timeline")
     filler = Filler(tablet)
     entered = filler.form(catalogue()["209"])
     parts = tablet.parts("aprs")
@@ -150,7 +150,7 @@ def test_the_command_posts_reply_reaches_a_tablet_that_has_no_network(pair, serv
     desk.button("File").click()
     tablet.paste(desk.answer())
     tablet.button("Mark it acknowledged").click()
-    desk.open("dashboard")
+    desk.open("dashboard/timeline")
     desk.lines("May we cross?").click()
     desk.link("Reply").click()
     desk.fill(reply="Not yet")

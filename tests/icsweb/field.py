@@ -12,11 +12,12 @@ from forms.reference import Lineage, Stamp, base32, reference_of
 
 
 class Tablet:
-    def __init__(self, incident, name="Test responder", role="command", position=""):
-        self.incident_id, self.name, self.role, self.position = incident.pk, name, role, position
+    def __init__(self, incident, name="Test responder", role="command", position="", code=None):
+        self.name, self.role, self.position = name, role, position
         self.tag = base32(uuid4().int, 4)
         self.token = ""
-        self.join(incident)
+        self.join_with(code) if code else self.join(incident)
+        self.incident_id = incident.pk if incident else self.joined["id"]
 
     def request(self, method, path, body=None):
         return Client().generic(
@@ -29,8 +30,12 @@ class Tablet:
 
     def join(self, incident):
         self.code = incident.join_codes.create(role=self.role)
-        body = {"code": self.code.code, "name": self.name, "position": self.position}
-        self.token = self.request("POST", "/join", body).json()["token"]
+        self.join_with(self.code.code)
+
+    def join_with(self, code):
+        body = {"code": code, "name": self.name, "position": self.position}
+        admission = self.request("POST", "/join", body).json()
+        self.token, [self.joined] = admission["token"], admission["incidents"]
 
     def push(self, *revisions, clock=timedelta(), **others):
         body = {"device_time": timezone.now() + clock, "revisions": revisions, **others}

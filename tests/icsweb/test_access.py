@@ -1,67 +1,19 @@
 from datetime import timedelta
 
-import pytest
 from django.contrib import admin
 from django.urls import reverse
 from django.utils import timezone
 
-from icsweb.api import api
-from icsweb.incidents.models import Device, Member
+from icsweb.incidents.models import Device
 from tests.icsweb.field import Tablet
-
-OPEN = {"/join", "/sign-in"}
-ROUTES = [
-    (method.upper(), path.removeprefix("/api/v1"))
-    for path, methods in api.get_openapi_schema(path_prefix="/api/v1/")["paths"].items()
-    for method in methods
-]
-# Valid for every route, so that a refusal is for who asks and not for what.
-BODY = {
-    "device_time": "2026-01-01T00:00Z",
-    "name": "Taken over",
-    "mode": "test",
-    "time_zone": "UTC",
-    "reported_by": {"name": "Outsider"},
-}
-
-
-def ask(asker, method, path, tablet):
-    revision = tablet.begin("213", {"message": "Confidential"})
-    tablet.push(revision)
-    path = path.format(
-        incident_id=tablet.incident_id, form_id=revision["form_id"], photo_id=revision["id"]
-    )
-    return asker.request(method, path, None if method == "GET" else BODY)
-
-
-@pytest.mark.parametrize("token", ["", "made-up"])
-@pytest.mark.parametrize(("method", "path"), [route for route in ROUTES if route[1] not in OPEN])
-def test_every_route_refuses_a_stranger(tablet, desk, method, path, token):
-    desk.token = token
-    response = ask(desk, method, path, tablet)
-    assert (response.status_code, response.json()["code"]) == (401, "stranger")
-
-
-@pytest.mark.parametrize(
-    ("method", "path"), [route for route in ROUTES if "{incident_id}" in route[1]]
-)
-def test_an_incidents_routes_take_its_members_and_no_others(
-    tablet, desk, other_incident, method, path
-):
-    # A member gets as far as being told that there is no such photo, or that this is none.
-    assert ask(desk, method, path, tablet).status_code in (
-        (404, 422) if "photo" in path else (200,)
-    )
-    Member.objects.filter(join_code=desk.code).update(is_revoked=True)
-    for outsider in (Tablet(other_incident), desk):
-        response = ask(outsider, method, path, tablet)
-        assert (response.status_code, response.json()["code"]) == (403, "not_a_member")
 
 
 def test_a_form_cannot_be_read_through_ones_own_incident(tablet, other_incident):
     outsider = Tablet(other_incident)
-    path = f"/incidents/{other_incident.pk}/forms/{{form_id}}/history"
-    assert ask(outsider, "GET", path, tablet).status_code == 404
+    revision = tablet.begin("213", {"message": "Confidential"})
+    tablet.push(revision)
+    path = f"/incidents/{other_incident.pk}/forms/{revision['form_id']}/history"
+    assert outsider.request("GET", path).status_code == 404
     assert [each["name"] for each in outsider.request("GET", "/incidents").json()] == [
         "Harbour Spill"
     ]

@@ -12,6 +12,7 @@ import { changeSettings, settings } from "../store/settings.ts";
 import { Chime } from "./Chime.tsx";
 import { clockAt, spanOf } from "./context.ts";
 import type { Followed } from "./following.ts";
+import { Publishing } from "./Publishing.tsx";
 import { periodWords } from "./plan.ts";
 
 interface Props {
@@ -71,6 +72,7 @@ export function Heading({ incident, board, now, isWall }: Props) {
         <p class="period">{periodWords({ incident, now })}</p>
         {incident.closed_at && <Tag tone="waiting">Closed</Tag>}
         {board?.isLive && <Tag tone="good">Live, in {zoneName(zone)}</Tag>}
+        <Publishing incident={incident} />
         <div class="controls">
           <Chime picture={board?.picture} />
           <Theme />

@@ -41,7 +41,8 @@ function RackHead({ rack: { title, cards }, isBrief }: { rack: Rack; isBrief?: b
     <h3>
       <span>{title}</span>
       <small data-testid="head-count">
-        {!isBrief && `${count(cards.length, "resource")}, `}{count(peopleIn(cards), "person", "people")}
+        {!isBrief && `${count(cards.length, "resource")}, `}
+        {count(peopleIn(cards), "person", "people")}
         {isPartial && " or more"}
       </small>
     </h3>

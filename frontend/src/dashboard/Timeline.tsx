@@ -49,7 +49,9 @@ function Entry({ line, isBrief }: { line: Line; isBrief?: boolean }) {
         <time>{isBrief ? clock(at) : localTime(incident.time_zone, Date.parse(at)).time}</time>
         <span class="form-number">{form}</span>
         <span class="what">
-          <strong dir="auto">{isBrief && form === "214" && is_entry && who ? `${who}: ${text}` : text}</strong>
+          <strong dir="auto">
+            {isBrief && form === "214" && is_entry && who ? `${who}: ${text}` : text}
+          </strong>
           {!isBrief && <small>{about.filter(Boolean).join(" · ")}</small>}
         </span>
         {!isBrief && !is_entry && (

@@ -97,13 +97,16 @@ export function follow(incidentId: string, token: string) {
     board.value ??= kept ? { ...(kept.picture as Followed), isLive: false } : null;
   };
   database.boards.get(incidentId).then(recall, () => recall());
+  const keepNow = () => keeping && keep();
+  document.addEventListener("visibilitychange", keepNow);
   connect();
   return {
     board,
     stop(): void {
       isStopped = true;
       hangUp();
-      if (keeping) keep();
+      keepNow();
+      document.removeEventListener("visibilitychange", keepNow);
     },
   };
 }
