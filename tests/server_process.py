@@ -20,7 +20,6 @@ DATABASE = "icsweb.sqlite3"
 # Of tests/seed.py.
 INCIDENT_ID = "5e0d3c1a-7f3b-4c58-9d1e-0a6b2f4c8e71"
 SEEDED_FORMS = 4
-DEMO_FORMS = SEEDED_FORMS
 PASSWORD = "for-tests-only"
 
 

@@ -41,7 +41,11 @@ def holds_rating(text: str) -> bool:
     numbers = "|".join(r"\s*".join(number) for number in sorted(ratings()))
     if not re.search(numbers, text):
         return False
-    # Some channels have no braces, and a radio operator may have typed another bracket.
-    opening = rf"(?:{numbers})\s*(?:[{{(\[]|[0-9]+\s*~)"
-    found = (reading.copy for reading in decode(text))
-    return bool(re.search(opening, text)) or any(copy and copy.form in ratings() for copy in found)
+    readings = decode(text)
+    if any(each.copy and each.copy.form in ratings() for each in readings):
+        return True
+    # What lies within a sound string of another form, such as "Engine 225 (north)", is its text.
+    for start, end in reversed([each.span for each in readings if not each.fault]):
+        text = text[:start] + text[end:]
+    # A radio operator may have typed another bracket, or none.
+    return bool(re.search(rf"(?:{numbers})\s*(?:[{{(\[]|[0-9]+\s*~)", text))

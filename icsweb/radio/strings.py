@@ -6,7 +6,7 @@ from icsweb.radio.copies import provisional_form, store_copy
 from icsweb.radio.doubts import doubts_about
 from icsweb.radio.matching import fingerprint_of, first_hearing, pair_up
 from icsweb.radio.models import Transmission
-from icsweb.records.filing import namesakes, refresh
+from icsweb.records.filing import add_reader, namesakes, refresh
 from icsweb.records.models import Form
 
 State = Transmission.State
@@ -28,6 +28,8 @@ def file_string(
     # A reference names one form, so a string that has one cannot be filed as another.
     if (copy.reference or not as_new) and (first := first_hearing(heard, copy)):
         heard.revision = first.revision
+        if first.revision and not heard.is_rating:
+            add_reader(first.revision.form, heard.member, incident)
         return heard.settle(incident, State.REPEAT)
     doubts = doubts_about(reading, incident)
     if unanswered := [cause for doubt, cause in doubts.items() if doubt not in heard.accepted]:

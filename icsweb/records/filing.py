@@ -65,7 +65,7 @@ def store_revision(
     is_new = revision is None
     if revision and not revision.tag and revision.member_id != member.pk:
         # Another device brought it first, from a file. Its author must still get the replies.
-        _add_reader(revision.form, member, incident)
+        add_reader(revision.form, member, incident)
     if revision is None:
         form = find_form(incident, new.form_id)
         if form and not _may_write(form, new, member):
@@ -93,15 +93,20 @@ def store_revision(
 
 def _may_write(form: Form, new: NewRevision, member: Member) -> bool:
     # A radio copy's id is not its original's, so whoever writes to it heard the form.
-    return (
-        reader_of(member).may_read(form)
-        or form.uuid != new.form_id
-        or (form.is_provisional and not new.tag)
-        or form.revisions.filter(member__device=member.device_id, route=Route.SYNC).exists()
-    )
+    if reader_of(member).may_read(form) or form.uuid != new.form_id:
+        return True
+    # A reply may have waited in an outbox while its writer's name or role changed.
+    blocks = catalogue()[form.number].blocks if form.number in catalogue() else ()
+    replies = {field.key for block in blocks if block.is_reply for field in block.fields}
+    if new.tag and replies and replies >= new.changes.keys():
+        return True
+    # After a restore, what others wrote in a form can come back before the form itself.
+    written = list(form.revisions.order_by("pk").values_list("route", "member__device"))
+    is_awaited = form.is_provisional and not new.tag and written[0][0] == Route.SYNC
+    return is_awaited or (Route.SYNC, member.device_id) in written
 
 
-def _add_reader(form: Form, member: Member, incident: Incident) -> None:
+def add_reader(form: Form, member: Member, incident: Incident) -> None:
     if device_key(member) not in form.readers:
         form.readers, form.cursor = form.readers + device_key(member), next_cursor(incident)
         form.save(update_fields=["readers", "cursor"])

@@ -77,7 +77,7 @@ class Device:
         expect(self.page.get_by_test_id("connection")).to_have_text(connection)
 
     def wait_until_kept_offline(self):
-        self.page.wait_for_function("navigator.serviceWorker.controller !== null")
+        self.page.wait_for_function("() => navigator.serviceWorker.controller !== null")
 
     def new_form(self, number):
         self.open("new")

@@ -71,7 +71,7 @@ def test_a_database_closed_under_the_page_is_opened_again(tablet):
     tablet.page.evaluate("connection.close()")
     tablet.fill(message="Still here")
     tablet.page.wait_for_function(
-        "!Object.keys(localStorage).some((key) => key.startsWith('unsaved'))"
+        "() => !Object.keys(localStorage).some((key) => key.startsWith('unsaved'))"
     )
     tablet.page.reload()
     expect(tablet.cell("message")).to_have_value("Still here")

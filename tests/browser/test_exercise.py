@@ -210,7 +210,7 @@ def test_an_exercise_by_sync_paste_and_sms_shows_the_right_figures_and_command_a
     board.button("Merge").click()
     expect(panel(board, "Available").get_by_test_id("card")).to_have_count(3)
     board.open("dashboard/quiet")
-    board.button("Heard Crew 9 just now").click()
+    board.button("Heard now: Crew 9").click()
     board.open("dashboard/waiting")
     board.page.get_by_test_id("choice").filter(has_text="150").get_by_role("button").click()
     board.button("Reply “Noted”").last.click()

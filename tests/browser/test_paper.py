@@ -53,7 +53,7 @@ def test_lacking_characters_are_named_and_the_browser_prints_the_same_form(
 
     tablet.page.evaluate("() => { window.print = () => { window.hasPrinted = true } }")
     tablet.button("Print from the browser").click()
-    tablet.page.wait_for_function("window.hasPrinted")
+    tablet.page.wait_for_function("() => window.hasPrinted")
     expect(tablet.page.locator(".print-view")).to_contain_text("ᐃᒡᓗ")
     printed = tmp_path / "browser.pdf"
     tablet.page.pdf(path=printed, prefer_css_page_size=True)
@@ -98,5 +98,5 @@ def test_the_file_is_shared_where_the_browser_can(tablet):
     }""")
     tablet.button("Print").click()
     tablet.button("Share").click()
-    shared = tablet.page.wait_for_function("window.shared").json_value()
+    shared = tablet.page.wait_for_function("() => window.shared").json_value()
     assert shared == ["application/pdf", "%PDF-"]

@@ -5,7 +5,7 @@ import segno
 from playwright.sync_api import expect
 
 from tests.browser.device import LAPTOP, eventually
-from tests.server_process import DEMO_FORMS
+from tests.server_process import SEEDED_FORMS
 
 
 def start_incident(tablet, name):
@@ -48,7 +48,7 @@ def test_an_incident_started_offline_is_reported_and_follows_an_admins_merge(dev
     expect(tablet.page.get_by_role("banner")).to_contain_text("Cedar Creek Flood")
     expect(tablet.lines("First on scene")).to_contain_text("On the server")
     tablet.page.get_by_label("Whole incident").check()
-    expect(tablet.lines()).to_have_count(DEMO_FORMS + 1)
+    expect(tablet.lines()).to_have_count(SEEDED_FORMS + 1)
 
 
 def test_a_qr_code_held_to_the_camera_joins(device, server, tmp_path):
@@ -76,7 +76,7 @@ def test_the_incidents_forms_can_be_read_offline_and_the_dashboard_says_how_old_
     server.stop()
     tablet.is_("Offline")
     tablet.restart()
-    tablet.open("dashboard")
+    tablet.open("dashboard/timeline")
     tablet.shows("Not live: as of")
     tablet.lines("Sandbags").click()
     tablet.shows("Need 500 filled sandbags")
@@ -85,7 +85,7 @@ def test_the_incidents_forms_can_be_read_offline_and_the_dashboard_says_how_old_
 def test_two_changes_to_one_field_show_side_by_side_until_one_is_chosen(device, tablet, server):
     other = device().join(server.code, "Second responder")
     for each, reply in ((tablet, "<b>Yes</b>"), (other, "No")):
-        each.open("dashboard")
+        each.open("dashboard/timeline")
         each.lines("Sandbags").click()
         each.link("Reply").click()
         each.fill(reply=reply)
@@ -150,12 +150,19 @@ def test_a_screen_whose_socket_is_silent_catches_up_from_the_cursor(device, tabl
     board = device()
     board.page.route_web_socket("**/socket", lambda socket: None)
     board.page.clock.install()
-    board.join(server.code).open("dashboard")
-    expect(board.lines()).to_have_count(DEMO_FORMS)
+    board.join(server.code).open("dashboard/timeline")
+    board.shows("The picture appears here")
+    board.page.clock.fast_forward(40_000)
+    expect(board.lines()).to_have_count(SEEDED_FORMS)
     tablet.write_message("Unannounced")
     tablet.send()
     eventually(server.forms)
-    board.page.clock.fast_forward(31_000)
+    board.page.clock.fast_forward(40_000)
+    board.page.clock.run_for(1_000)
+    board.page.clock.fast_forward(40_000)
+    expect(board.lines("Unannounced")).to_be_visible()
+    board.open()
+    board.page.get_by_label("Whole incident").check()
     expect(board.lines("Unannounced")).to_be_visible()
 
 
@@ -165,7 +172,8 @@ def test_an_admin_signs_in_to_the_dashboard_and_signing_out_takes_it_away(device
     laptop.page.get_by_label("User name").fill("admin")
     laptop.page.get_by_label("Password").fill(server.password)
     laptop.button("Sign in").click()
-    expect(laptop.lines()).to_have_count(DEMO_FORMS)
+    laptop.link("Timeline").click()
+    expect(laptop.lines()).to_have_count(SEEDED_FORMS)
     laptop.link("Device").click()
     laptop.button("Sign out").click()
     laptop.shows("ICS forms, with or without a network")

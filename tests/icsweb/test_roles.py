@@ -223,7 +223,8 @@ def test_a_responder_who_heard_a_form_can_answer_it_and_decide_only_on_their_own
     desk.push(first)
     kept = desk.hear("Garbled")
     responder = Tablet(incident, "Player 4", "responder")
-    responder.hear(string_of(first, {"subject": "Relayed"}))
+    for hearer in (desk, responder):
+        hearer.hear(string_of(first, {"subject": "Relayed"}))
     responder.push(responder.edit(responder.form(), {"reply": "Yes"}))
     assert desk.form()["values"]["reply"] == "Yes"
     assert responder.decide(kept, "dismiss")[0]["outcome"] == "set_aside"
@@ -268,3 +269,16 @@ def test_a_closed_incident_takes_a_late_form_and_flags_it(incident, tablet, desk
     desk.hear("213{26~Late too}")
     flagged = ["after the incident was closed" in "".join(form["flags"]) for form in tablet.forms()]
     assert flagged == [False, True, True]
+
+
+def test_a_reply_written_before_a_change_of_role_is_still_filed(incident, desk):
+    desk.push(desk.begin("213", {"subject": "Fuel", "to_position": "LSC"}))
+    demoted = Tablet(incident, "Player 4", "responder")
+    demoted.push(demoted.edit(desk.form(), {"reply": "Yes", "replied_by": "Player 4"}))
+    assert (desk.form()["values"]["reply"], demoted.forms()) == ("Yes", [])
+
+
+def test_a_message_that_only_names_a_225_is_not_withheld(incident, desk):
+    desk.hear("213{26~Engine 225 (north) is stuck}")
+    [logged] = Tablet(incident, "Second desk", "radio").pull()["transmissions"]
+    assert "stuck" in logged["text"]

@@ -185,7 +185,7 @@ function Names({ card, onClose }: Props) {
             <span>Also written “{spelling}”</span>
             <button
               type="button"
-              aria-label={`${spelling} is another resource`}
+              aria-label={`It is another resource: ${spelling}`}
               onClick={() => part(spelling).catch(failed)}
             >
               It is another resource

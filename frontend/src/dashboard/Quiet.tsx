@@ -87,7 +87,7 @@ export function Quiet() {
               <Crew key={card.key} card={card}>
                 <button
                   type="button"
-                  aria-label={`Heard ${card.name} just now`}
+                  aria-label={`Heard now: ${card.name}`}
                   onClick={() => noteHeard(card, incident).catch(tellFailure)}
                 >
                   <Ear /> Heard now
