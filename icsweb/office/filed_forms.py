@@ -10,11 +10,9 @@ from django.urls import URLPattern, reverse
 from django.utils.html import format_html, format_html_join
 
 from forms.catalogue import catalogue
-from icsweb.incidents.models import form_choices
-from icsweb.office.clock import local
 from icsweb.office.form_page import FormPage, adaptations_of, with_history
 from icsweb.office.headlines import with_headlines
-from icsweb.office.lists import RecordAdmin
+from icsweb.office.lists import RecordAdmin, when_and_where
 from icsweb.office.readers import forms_for, reader_for
 from icsweb.office.reading.display import grouped
 from icsweb.office.search import search_forms
@@ -47,14 +45,14 @@ class NumberFilter(admin.SimpleListFilter):
 
     def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
         reader = reader_for(request)
-        return [each for each in form_choices() if reader.may_read(Form(number=each[0]))]
+        return [(each, each) for each in catalogue() if reader.may_read(Form(number=each))]
 
     def queryset(self, request: HttpRequest, queryset: QuerySet[Form]) -> QuerySet[Form]:
         return queryset.filter(number=self.value()) if self.value() else queryset
 
 
 class FormAdmin(RecordAdmin[Form]):
-    list_display = ["name", "says", "marks", "by", "received", "incident"]
+    list_display = ["name", "says", "by", "received"]
     list_filter = ["incident", MarkFilter, NumberFilter]
     search_fields = ["reference"]
     search_help_text = "A reference, an author, or words in the form."
@@ -105,18 +103,15 @@ class FormAdmin(RecordAdmin[Form]):
     @admin.display(description="Form")
     def name(self, form: Form) -> str:
         title = known.title if (known := catalogue().get(form.number)) else ""
-        return format_html("{} {} <small>{}</small>", form.number, title, grouped(form.reference))
+        return format_html("{} {} <small>{}</small>", form.number, grouped(form.reference), title)
 
     @admin.display(description="About")
     def says(self, form: Any) -> str:
-        return format_html("<bdi>{}</bdi>", form.headline)
-
-    @admin.display(description="Marks")
-    def marks(self, form: Form) -> str:
         marked = [name for name in _MARKS if getattr(form, f"is_marked_{name}")]
         # Being late is itself a flag.
         shown = (name for name in marked if not (name == "flagged" and "late" in marked))
-        return format_html_join(" ", "{}", ([tag(*_MARKS[name][:2])] for name in shown))
+        tags = format_html_join(" ", "{}", ([tag(*_MARKS[name][:2])] for name in shown))
+        return format_html("<bdi>{}</bdi> {}", form.headline, tags)
 
     @admin.display(description="From")
     def by(self, form: Form) -> str:
@@ -125,7 +120,7 @@ class FormAdmin(RecordAdmin[Form]):
 
     @admin.display(description="Received")
     def received(self, form: Form) -> str:
-        return local(form.received_at, form.incident.time_zone)
+        return when_and_where(form.received_at, form.incident)
 
 
 def _photo_address(photo: Photo) -> str:

@@ -61,8 +61,9 @@ class IncidentForm(ChangesForm[Incident]):
             parent.queryset = Incident.objects.filter(offered).exclude(pk=self.instance.pk)
 
 
-class PeriodForm(forms.ModelForm[OperationalPeriod]):
-    from_date, from_time, to_date, to_time = DayField(), ClockField(), DayField(), ClockField()
+class PeriodForm(ChangesForm[OperationalPeriod]):
+    from_date, from_time = DayField(label="From date"), ClockField(label="From time")
+    to_date, to_time = DayField(label="To date"), ClockField(label="To time")
 
 
 class Periods(forms.BaseInlineFormSet[OperationalPeriod, Incident, Any]):

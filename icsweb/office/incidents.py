@@ -48,7 +48,7 @@ class StandingFilter(admin.SimpleListFilter):
 
 class IncidentAdmin(KeptAdmin[Incident]):
     form = IncidentForm
-    list_display = ["name", "number", "kind", "marked", "status", "began"]
+    list_display = ["name", "number", "marked", "status", "began"]
     list_filter = [StandingFilter, "mode"]
     search_fields = ["name", "number", "kind", "address"]
     actions = [standing.confirm, standing.merge, standing.close, standing.reopen]
@@ -189,6 +189,6 @@ class IncidentAdmin(KeptAdmin[Incident]):
     def status(self, incident: Incident) -> str:
         return standing_tag(incident)
 
-    @admin.display(description="Started", ordering="created_at")
+    @admin.display(description="Entered", ordering="created_at")
     def began(self, incident: Incident) -> str:
-        return local(incident.started_at or incident.created_at, incident.time_zone)
+        return local(incident.created_at, incident.time_zone)

@@ -1,16 +1,24 @@
 """Lists of the record, which can be very long: newest first, never counted, never changed."""
 
+from datetime import datetime
 from typing import Any
 
 from django.contrib.admin.options import IncorrectLookupParameters
 from django.contrib.admin.views.main import ChangeList
 from django.db.models import QuerySet
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest
+from django.utils.html import format_html
 
+from icsweb.incidents.models import Incident
+from icsweb.office.clock import local
 from icsweb.office.editing import KeptAdmin, Row
 
 # A page begins below an id, not at an offset, so the last costs what the first does.
 _BEFORE = "id__lt"
+
+
+def when_and_where(moment: datetime, incident: Incident) -> str:
+    return format_html("{} <small>{}</small>", local(moment, incident.time_zone), incident)
 
 
 class NewestFirst(ChangeList):
@@ -53,10 +61,6 @@ class RecordAdmin(KeptAdmin[Row]):
 
     def get_changelist(self, request: HttpRequest, **kwargs: Any) -> type[ChangeList]:
         return NewestFirst
-
-    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
-        title = str(self.opts.verbose_name_plural).capitalize()
-        return super().changelist_view(request, {"title": title, "would_fill": self.would_fill})
 
     def lookup_allowed(self, lookup: str, value: str, request: HttpRequest | None = None) -> bool:
         """Django allows any of a row's own fields, by which withheld text could be guessed."""

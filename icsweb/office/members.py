@@ -31,7 +31,7 @@ class MemberForm(ChangesForm[Member]):
 
 class MemberAdmin(KeptAdmin[Member]):
     form = MemberForm
-    list_display = ["name", "position", "incident", "place", "last_seen", "status"]
+    list_display = ["who", "place", "last_seen", "status"]
     list_filter = ["incident", "role", "is_revoked"]
     search_fields = ["name", "position"]
     ordering = ["name"]
@@ -93,6 +93,10 @@ class MemberAdmin(KeptAdmin[Member]):
         self.log_change(request, member, "Reinstated.")
         self.message_user(request, f"{member} is reinstated.")
         return _back(request)
+
+    @admin.display(description="Name", ordering="name")
+    def who(self, member: Member) -> str:
+        return format_html("<bdi>{}</bdi> <small>{}</small>", member, member.incident)
 
     @admin.display(description="Role", ordering="role")
     def place(self, member: Member) -> str:

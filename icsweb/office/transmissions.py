@@ -8,14 +8,15 @@ from django.db.models.functions import Left
 from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.html import format_html
+from django.utils.text import Truncator
 
-from icsweb.office.clock import local
-from icsweb.office.lists import RecordAdmin
+from icsweb.office.lists import RecordAdmin, when_and_where
 from icsweb.office.readers import transmissions_for
 from icsweb.office.reading.display import grouped
 from icsweb.office.tags import tag
 from icsweb.radio.models import Transmission
 
+_OPENING = 70
 State = Transmission.State
 _TONES = {State.FILED.value: "good", State.WAITING.value: "waiting", State.PART.value: "waiting"}
 
@@ -29,7 +30,7 @@ def _form_of(rows: QuerySet[Transmission]) -> QuerySet[Transmission]:
 
 
 class TransmissionAdmin(RecordAdmin[Transmission]):
-    list_display = ["when", "outcome", "opening", "filed_as", "route", "station", "incident"]
+    list_display = ["when", "outcome", "opening", "filed_as", "way"]
     list_filter = ["incident", "state", "route"]
     search_fields = ["text", "station", "operator"]
     search_help_text = "Words in the text, a station or an operator."
@@ -37,7 +38,7 @@ class TransmissionAdmin(RecordAdmin[Transmission]):
         "Whatever a radio desk hears or a device hands to a radio is logged here, with SMS."
     )
     fields = [
-        *("incident", "when", "outcome", "cause", "filed_as", "whole_text", "route", "station"),
+        *("when", "outcome", "cause", "filed_as", "whole_text", "route", "station"),
         *("channel", "operator", "member", "is_trusted", "device_time", "server_time"),
     ]
     change_form_template = "office/entry.html"
@@ -47,11 +48,15 @@ class TransmissionAdmin(RecordAdmin[Transmission]):
 
     def as_listed(self, request: HttpRequest, rows: QuerySet[Transmission]) -> Any:
         light = _form_of(rows).select_related("incident").defer("text", "cause", "incident__area")
-        return light.annotate(start=Left("text", 90))
+        return light.annotate(start=Left("text", _OPENING + 1))
 
     @admin.display(description="Time")
     def when(self, logged: Transmission) -> str:
-        return local(logged.occurred_at, logged.incident.time_zone)
+        return when_and_where(logged.occurred_at, logged.incident)
+
+    @admin.display(description="Route")
+    def way(self, logged: Transmission) -> str:
+        return format_html("{} <small>{}</small>", logged.get_route_display(), logged.station)
 
     @admin.display(description="State")
     def outcome(self, logged: Transmission) -> str:
@@ -59,7 +64,9 @@ class TransmissionAdmin(RecordAdmin[Transmission]):
 
     @admin.display(description="Text")
     def opening(self, logged: Any) -> str:
-        return format_html('<span class="string">{}</span>', logged.start)
+        return format_html(
+            '<span class="string">{}</span>', Truncator(logged.start).chars(_OPENING)
+        )
 
     @admin.display(description="Text")
     def whole_text(self, logged: Transmission) -> str:

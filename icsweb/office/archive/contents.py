@@ -108,7 +108,7 @@ class Contents:
         return [
             ("Number", incident.number),
             ("Kind", incident.kind),
-            ("Started", local(incident.started_at or incident.created_at, zone)),
+            ("Started", local(incident.started_at, zone)),
             ("Closed", local(incident.closed_at, zone)),
             ("How it ended", incident.disposition),
             ("Lead organization", incident.lead_organization),

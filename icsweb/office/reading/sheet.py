@@ -73,7 +73,7 @@ class Sheet:
 
     def show(self, field: Field, value: Any, path: str = "") -> Shown:
         """A signature is judged against the form only if its cell's `path` is given."""
-        shown = Shown(field.label, field.type)
+        shown = Shown(_heading(field), field.type)
         if is_blank(value):
             return shown
         if is_rows(value):
@@ -133,7 +133,7 @@ class Sheet:
             if any(not is_blank(shown_value(column, known, row)) for row in rows)
         ]
         return Table(
-            [f"{each.number}. {each.label}" if each.number else each.label for each in columns],
+            [_heading(each) for each in columns],
             [
                 [
                     self.show(
@@ -144,3 +144,7 @@ class Sheet:
                 for row in rows
             ],
         )
+
+
+def _heading(field: Field) -> str:
+    return f"{field.number}. {field.label}" if field.number else field.label

@@ -5,13 +5,13 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from tests.icsweb.field import Tablet, string_of
-from tests.icsweb.office.pages import FORMS, INCIDENTS, tree, words
+from tests.icsweb.office.pages import FORMS, INCIDENTS, tree
 
 LOG = "/admin/radio/transmission/"
 
 
 def about(response):
-    return [words(each) for each in tree(response).find_class("field-says")]
+    return tree(response).xpath("//*[@class='field-says']/bdi/text()")
 
 
 def queries(client, page):

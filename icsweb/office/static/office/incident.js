@@ -9,7 +9,7 @@ document.addEventListener("DOMContentLoaded", () => {
 
 document.addEventListener("formset:added", ({ target: row, detail }) => {
   if (detail.formsetName !== "periods") return;
-  const box = (line, name) => line?.querySelector(`[name$="-${name}"]`);
+  const box = (line, name) => line?.querySelector(`[name^="periods-"][name$="-${name}"]`);
   // Read as UTC, so that the next period has the same hours on the wall clock.
   const [from, to] = ["from", "to"].map((end) => {
     const [day, time] = ["date", "time"].map(
