@@ -33,6 +33,7 @@ class KeptAdmin(admin.ModelAdmin[Row]):
     """For an incident, or what belongs to one: never deleted, and timed in the incident's zone."""
 
     show_facets = admin.ShowFacets.NEVER
+    object_history_template = "office/history.html"
 
     def has_delete_permission(self, request: HttpRequest, obj: Row | None = None) -> bool:
         return False

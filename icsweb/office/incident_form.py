@@ -67,6 +67,9 @@ class PeriodForm(ChangesForm[OperationalPeriod]):
 
 
 class Periods(forms.BaseInlineFormSet[OperationalPeriod, Incident, Any]):
+    def get_deletion_widget(self) -> forms.CheckboxInput:
+        return forms.CheckboxInput({"aria-label": "Delete"})
+
     def clean(self) -> None:
         if any(self.errors) or not self.has_changed():
             return

@@ -3,7 +3,7 @@
 from typing import Any, NamedTuple
 
 from django.contrib import admin
-from django.db.models import ForeignKey, QuerySet
+from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.text import capfirst
@@ -35,9 +35,7 @@ def links_of(request: HttpRequest, incident: Incident) -> list[Link]:
             continue
         meta = model._meta
         keys = [
-            field
-            for field in meta.fields
-            if isinstance(field, ForeignKey) and field.related_model is Incident
+            field for field in (*meta.fields, *meta.many_to_many) if field.related_model is Incident
         ]
         for key in [each for each in keys if each.editable] or keys:
             name = capfirst(str(meta.verbose_name_plural))

@@ -10,6 +10,7 @@ from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.text import Truncator
 
+from icsweb.office.clock import local
 from icsweb.office.lists import RecordAdmin, when_and_where
 from icsweb.office.readers import transmissions_for
 from icsweb.office.reading.display import grouped
@@ -39,7 +40,7 @@ class TransmissionAdmin(RecordAdmin[Transmission]):
     )
     fields = [
         *("when", "outcome", "cause", "filed_as", "whole_text", "route", "station"),
-        *("channel", "operator", "member", "is_trusted", "device_time", "server_time"),
+        *("channel", "operator", "member", "is_trusted", "clocks"),
     ]
     change_form_template = "office/entry.html"
 
@@ -53,6 +54,12 @@ class TransmissionAdmin(RecordAdmin[Transmission]):
     @admin.display(description="Time")
     def when(self, logged: Transmission) -> str:
         return when_and_where(logged.occurred_at, logged.incident)
+
+    @admin.display(description="Clocks")
+    def clocks(self, logged: Transmission) -> str:
+        zone = logged.incident.time_zone
+        by_device, by_server = local(logged.device_time, zone), local(logged.server_time, zone)
+        return f"{by_device} by the device's. It reached the server at {by_server}."
 
     @admin.display(description="Route")
     def way(self, logged: Transmission) -> str:

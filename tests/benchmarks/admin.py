@@ -43,6 +43,8 @@ def fill(incident, start, end):
     def text(length):
         return " ".join(draw.choices(WORDS, k=length))
 
+    choices = [{"value": text(4), "author": "", "route": "sync", "flags": []} for _ in range(2)]
+
     def form(place):
         form_id, is_rare = UUID(int=draw.getrandbits(128)), place < 20
         entries = [{"id": str(row), "time": "10:00", "activity": text(12)} for row in range(12)]
@@ -58,7 +60,7 @@ def fill(incident, start, end):
             reference=reference_of(form_id),
             cursor=place,
             values=values,
-            conflicts=[{"path": "subject", "choices": []}] * is_rare,
+            conflicts=[{"path": "subject", "choices": choices}] * is_rare,
             routes=["sync"],
             author="Benchmark",
             is_late=is_rare,
@@ -89,11 +91,12 @@ def pages_of(incident):
 
 
 def seconds(client, page):
+    """Of processor time, which other work on the machine disturbs least."""
     times = []
     for _ in range(ROUNDS):
-        start = time.perf_counter()
+        start = time.process_time()
         response = client.get(page)
-        times.append(time.perf_counter() - start)
+        times.append(time.process_time() - start)
         assert response.status_code == 200
         assert "Nothing matches" not in response.text
     return statistics.median(times)

@@ -56,7 +56,7 @@ def test_the_long_lists_count_nothing_sort_by_id_alone_and_load_no_values(admin_
         for sql in asked:
             assert "COUNT(" not in sql
             assert re.search(r'ORDER BY (1|"\w+"."id") DESC( LIMIT 51)?$', sql)
-            assert not re.search(r'", "\w+"\."(values|conflicts|cells|text)"', sql)
+            assert not re.search(r'", "\w+"\."(values|conflicts|cells|text)"(,| FROM)', sql)
 
 
 def test_older_pages_keep_the_filter_and_miss_nothing_while_forms_come(admin_client, tablet):

@@ -47,7 +47,7 @@ def rated(incident, tablet):
         LOG: SECRET,
         f"{LOG}?q=follow": SECRET,
         f"{LOG}{logged.pk}/change/": SECRET,
-        f"{LOG}{logged.pk}/history/": "Change history",
+        f"{LOG}{logged.pk}/history/": "No admin has changed this",
         ASIDE: "is a 225",
         **{f"{ASIDE}{entry.pk}/change/": SECRET for entry in entries},
     }

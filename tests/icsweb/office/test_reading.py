@@ -1,9 +1,13 @@
 from uuid import uuid4
 
 import pytest
+from django.template.loader import render_to_string
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from forms.catalogue import catalogue
 from icsweb.incidents.models import Adaptation
+from icsweb.office.reading.sheet import Sheet
 from icsweb.records.models import Form
 from tests.icsweb.field import string_of
 from tests.icsweb.office.pages import FORMS, JPEG, add_photo, tree, words
@@ -116,3 +120,28 @@ def test_users_text_stays_text_and_nothing_can_be_changed(admin_client, incident
         assert (" style=" in text, "<style" in text) == (False, False)
         for page in ("add/", f"{row.pk}/change/", f"{row.pk}/delete/"):
             assert admin_client.post(root + page, {"post": "yes"}).status_code == 403
+
+
+KEYS = st.sampled_from(["path", "of", "strokes", "height", "photo", "from", "to", "lat", "lon"])
+ANYTHING = st.recursive(
+    st.sampled_from([True, 0, -1.5, 10**400, "M1 1", MARKUP]),
+    lambda inner: (
+        st.lists(inner, min_size=1, max_size=2) | st.dictionaries(KEYS, inner, min_size=1)
+    ),
+    max_leaves=4,
+)
+
+
+@settings(max_examples=40)
+@given(st.sampled_from(["201", "215", "219", "221"]), ANYTHING)
+def test_whatever_a_device_put_in_the_cells_the_form_still_reads(number, value):
+    """One such form must not stop an archive."""
+
+    def everywhere(fields):
+        return {f.key: [everywhere(f.columns)] if f.columns else value for f in fields}
+
+    definition = catalogue()[number]
+    shown = list(Sheet(definition, everywhere(definition.fields), {}).blocks())
+    assert len(shown) == len(definition.blocks) + 1
+    for each in (each for block in shown for each in block.values):
+        assert "<script>" not in render_to_string("office/value.html", {"shown": each})

@@ -175,7 +175,8 @@ def test_what_comes_after_closing_is_shown_as_late(admin_client, incident, table
     [link] = tree(admin_client.get(page)).xpath("//a[. = '1 late form']/@href")
     late = admin_client.get(link).text
     assert ("From a drawer" in late, "In time" in late) == (True, False)
-    assert "Contained" in admin_client.get(f"{INCIDENTS}{incident.pk}/history/").text
+    history = words(tree(admin_client.get(f"{INCIDENTS}{incident.pk}/history/")))
+    assert "CST admin It is closed: Contained." in history
     admin_client.post(f"{INCIDENTS}{incident.pk}/reopen/")
     assert tablet.pull()["incident"]["closed_at"] is None
 
@@ -189,7 +190,7 @@ def test_the_page_leads_to_every_model_that_points_at_it(
     pages = {link.partition("?")[0]: admin_client.get(link) for link in links}
     assert {each.status_code for each in pages.values()} == {200}
     for meta in (model._meta for model in admin.site._registry):
-        if any(field.related_model is Incident for field in meta.fields):
+        if any(field.related_model is Incident for field in (*meta.fields, *meta.many_to_many)):
             assert reverse(f"admin:{meta.app_label}_{meta.model_name}_changelist") in pages
     listed = pages["/admin/gateways/gateway/"].text
     assert ("Our phone" in listed, "Their phone" in listed) == (True, False)
