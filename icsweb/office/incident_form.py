@@ -67,8 +67,10 @@ class PeriodForm(ChangesForm[OperationalPeriod]):
 
 
 class Periods(forms.BaseInlineFormSet[OperationalPeriod, Incident, Any]):
-    def get_deletion_widget(self) -> forms.CheckboxInput:
-        return forms.CheckboxInput({"aria-label": "Delete"})
+    def add_fields(self, form: Any, index: int | None) -> None:
+        super().add_fields(form, index)
+        if "DELETE" in form.fields:
+            form.fields["DELETE"].widget.attrs["aria-label"] = "Delete"
 
     def clean(self) -> None:
         if any(self.errors) or not self.has_changed():

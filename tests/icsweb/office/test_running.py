@@ -6,6 +6,7 @@ from django.contrib import admin
 from django.urls import reverse
 
 from icsweb.gateways.models import Gateway
+from icsweb.incidents import addresses
 from icsweb.incidents.models import Device, Incident
 from tests.icsweb.field import Tablet
 from tests.icsweb.office.pages import FORMS, INCIDENTS, filled, save, staff, tree, words
@@ -121,8 +122,8 @@ def test_a_codes_expiry_is_in_the_incidents_zone_and_its_role_is_fixed(
     assert "2099-05-01 18:00 CST" in admin_client.get("/admin/incidents/joincode/").text
 
 
-def test_the_sheet_has_a_page_for_each_code_that_admits(admin_client, incident, page, settings):
-    settings.APP_ADDRESS, settings.SETUP_ADDRESS = "https://10.0.0.2:8443/", "http://10.0.0.2:8000/"
+def test_the_sheet_has_a_page_for_each_code_that_admits(admin_client, incident, page, monkeypatch):
+    monkeypatch.setattr(addresses, "_reach", addresses.Reach(("10.0.0.2",), 8000, 8443, b"root"))
     code = incident.join_codes.create(role="radio", expires_at=datetime(2099, 5, 2, tzinfo=UTC))
     incident.join_codes.create(is_withdrawn=True)
     incident.join_codes.create(expires_at=datetime(2020, 1, 1, tzinfo=UTC))
@@ -130,12 +131,14 @@ def test_the_sheet_has_a_page_for_each_code_that_admits(admin_client, incident, 
     [printed] = tree(sheet).find_class("join-page")
     for said in ("EXERCISE", "Join as radio operator", str(code), "2099-05-01 18:00 CST"):
         assert said in words(printed)
-    for address in (settings.SETUP_ADDRESS, f"{settings.APP_ADDRESS}#/join/{code.code}"):
+    for address in ("http://10.0.0.2:8000/setup/", f"https://10.0.0.2:8443/#/join/{code.code}"):
         assert segno.make(address, error="m").svg_inline(omitsize=True, light="white") in sheet.text
     assert "only on this computer" not in sheet.text
 
-    settings.APP_ADDRESS, settings.SETUP_ADDRESS = "http://127.0.0.1:8000/", ""
-    alone = admin_client.get(f"/admin/incidents/joincode/{code.pk}/sheet/").text
+    monkeypatch.undo()
+    alone = admin_client.get(
+        f"/admin/incidents/joincode/{code.pk}/sheet/", headers={"Host": "localhost"}
+    ).text
     assert ("only on this computer" in alone, "set-up page" in alone) == (True, False)
 
 
@@ -188,7 +191,7 @@ def test_the_page_leads_to_every_model_that_points_at_it(
         Gateway.objects.create(name=name, kind="android", incident=each, secret="x")
     links = tree(admin_client.get(page)).xpath("//ul[contains(@class, 'links')]//a/@href")
     pages = {link.partition("?")[0]: admin_client.get(link) for link in links}
-    assert {each.status_code for each in pages.values()} == {200}
+    assert [link for link, each in pages.items() if each.status_code != 200] == []
     for meta in (model._meta for model in admin.site._registry):
         if any(field.related_model is Incident for field in (*meta.fields, *meta.many_to_many)):
             assert reverse(f"admin:{meta.app_label}_{meta.model_name}_changelist") in pages
