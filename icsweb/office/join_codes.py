@@ -49,7 +49,7 @@ def _is_loopback(address: str) -> bool:
 
 def join_sheet(request: HttpRequest, incident: Incident, codes: Iterable[JoinCode]) -> HttpResponse:
     """A page to a code, so that posting the responders' does not give away command's."""
-    app, setup = app_address(request).rstrip("/") + "/", setup_address(request)
+    app, setup = app_address(request), setup_address(request)
     pages = [
         # After the #, the code never reaches a server's log.
         {"code": code, "reads": _READS[code.role], "link": link, "qr": _qr(link)}

@@ -41,13 +41,18 @@ def links_of(request: HttpRequest, incident: Incident) -> list[Link]:
             name = capfirst(str(meta.verbose_name_plural))
             if model is Incident:
                 name = "Sub-incidents"
+            elif key.many_to_many:
+                # Others may apply to every incident.
+                name += " that name it"
             elif key.name != "incident" and len(keys) > 1:
                 name += f", as {key.verbose_name}"
             amount = amount_of(page.get_queryset(request).filter(**{key.name: incident}))
             route = f"admin:{meta.app_label}_{meta.model_name}"
             is_full = incident.merged_into_id or (key.unique and amount != "0")
             may_add = page.has_add_permission(request) and not is_full
-            list_url = f"{reverse(f'{route}_changelist')}?{key.name}__id__exact={incident.pk}"
+            # Django's filters use the longer spelling, which it refuses across many-to-many.
+            lookup = f"{key.name}__exact" if key.many_to_many else f"{key.name}__id__exact"
+            list_url = f"{reverse(f'{route}_changelist')}?{lookup}={incident.pk}"
             add_url = f"{reverse(f'{route}_add')}?{key.name}={incident.pk}" if may_add else ""
             links.append(Link(name, amount, list_url, add_url))
     return links
