@@ -179,3 +179,10 @@ def test_an_admin_uploads_an_alert(admin_client):
     page = admin_client.post("/admin/exchange/alert/add/", body, follow=True).text
     assert f"/admin/incidents/incident/{Incident.objects.get().pk}/" in page
     assert "Drill flood" in admin_client.get("/admin/exchange/alert/").text
+
+
+@pytest.mark.parametrize("page", ["alert", "receivedfile"])
+def test_an_upload_page_asks_for_its_file(admin_client, page):
+    address = f"/admin/exchange/{page}/add/"
+    assert 'type="file"' in admin_client.get(address).text
+    assert "This field is required." in admin_client.post(address).text
