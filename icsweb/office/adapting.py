@@ -64,6 +64,7 @@ class AddedFieldInline(admin.StackedInline[AddedField, Adaptation]):
 
 class AdaptationAdmin(admin.ModelAdmin[Adaptation]):
     list_display = ["form", "agency"]
+    list_filter = ["incidents"]
     filter_horizontal = ["incidents"]
     inlines = [AddedFieldInline]
 

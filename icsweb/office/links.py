@@ -50,9 +50,10 @@ def links_of(request: HttpRequest, incident: Incident) -> list[Link]:
             route = f"admin:{meta.app_label}_{meta.model_name}"
             is_full = incident.merged_into_id or (key.unique and amount != "0")
             may_add = page.has_add_permission(request) and not is_full
-            # Django's filters use the longer spelling, which it refuses across many-to-many.
-            lookup = f"{key.name}__exact" if key.many_to_many else f"{key.name}__id__exact"
-            list_url = f"{reverse(f'{route}_changelist')}?{lookup}={incident.pk}"
+            list_url, lookup = reverse(f"{route}_changelist"), f"{key.name}__id__exact"
+            # Across many-to-many, Django filters only by what is in the page's `list_filter`.
+            if page.lookup_allowed(lookup, str(incident.pk), request):
+                list_url += f"?{lookup}={incident.pk}"
             add_url = f"{reverse(f'{route}_add')}?{key.name}={incident.pk}" if may_add else ""
             links.append(Link(name, amount, list_url, add_url))
     return links
