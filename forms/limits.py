@@ -9,3 +9,5 @@ FILE_BYTES = 10 * MEGABYTE
 NESTING = 4
 PARTS = 999
 SYNC_ENTRIES = 500
+# The server alone checks this.
+REQUEST_BYTES = 16 * MEGABYTE

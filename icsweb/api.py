@@ -3,9 +3,10 @@
 import logging
 from typing import Any
 
-from django.core.exceptions import RequestDataTooBig
+from django.core.exceptions import RequestDataTooBig, TooManyFieldsSent, TooManyFilesSent
 from django.db import OperationalError
 from django.http import HttpRequest, HttpResponse
+from django.http.multipartparser import MultiPartParserError
 from ninja import NinjaAPI
 from ninja.errors import AuthenticationError, HttpError, ValidationError
 from ninja.openapi.schema import OpenAPISchema
@@ -15,6 +16,7 @@ from forms.catalogue.schema import values_schema
 from icsweb.board.api import router as board
 from icsweb.errors import Refusal, RefusedError
 from icsweb.exchange.api import router as exchange
+from icsweb.guards.parsing import BoundedParser, UnreadableJsonError
 from icsweb.incidents.access import DeviceToken
 from icsweb.incidents.api import router as incidents
 from icsweb.maps.api import router as maps
@@ -39,6 +41,7 @@ api = Api(
     description='A refusal is `{"code", "message"}`. `Values213` and the like describe each '
     "form's `values`.",
     auth=DeviceToken(),
+    parser=BoundedParser(),
     # The interactive page would load its scripts from a third party.
     docs_url=None,
 )
@@ -47,8 +50,7 @@ for router in (incidents, records, sync, board, maps, exchange, uicds):
 
 
 def _refuse(request: HttpRequest, refusal: Refusal, detail: str = "") -> HttpResponse:
-    body = {"code": refusal.name.lower(), "message": f"{refusal.message} {detail}".strip()}
-    return api.create_response(request, body, status=refusal.status)
+    return api.create_response(request, RefusedError(refusal, detail).body, status=refusal.status)
 
 
 @api.exception_handler(RefusedError)
@@ -69,7 +71,17 @@ def _invalid(request: HttpRequest, error: ValidationError) -> HttpResponse:
 
 @api.exception_handler(HttpError)
 def _unreadable(request: HttpRequest, error: HttpError) -> HttpResponse:
-    return _refuse(request, Refusal.BAD_REQUEST, f"{error}.")
+    is_explained = isinstance(error.__cause__, UnreadableJsonError)
+    return _refuse(
+        request, Refusal.BAD_REQUEST, str(error.__cause__) if is_explained else f"{error}."
+    )
+
+
+@api.exception_handler(MultiPartParserError)
+@api.exception_handler(TooManyFieldsSent)
+@api.exception_handler(TooManyFilesSent)
+def _malformed(request: HttpRequest, error: Exception) -> HttpResponse:
+    return _refuse(request, Refusal.BAD_REQUEST, "Its fields are malformed, or too many.")
 
 
 @api.exception_handler(RequestDataTooBig)

@@ -24,7 +24,7 @@ class Refusal(Enum):
     PHOTO_ID_TAKEN = 409, "Another photo already has this id."
     BAD_REQUEST = 422, "The request is not valid."
     TOO_MANY_ENTRIES = 413, "A sync request is limited to 500 revisions and 500 transmissions."
-    TOO_LARGE = 413, "A request is limited to 16 MB."
+    TOO_LARGE = 413, "A request is limited to 16 MB, and a file to 10 MB."
     CANNOT_STORE = 503, "The server cannot store anything just now. Nothing was taken; try again."
 
     def __init__(self, status: int, message: str) -> None:
@@ -36,3 +36,7 @@ class RefusedError(Exception):
     def __init__(self, refusal: Refusal, detail: str = "") -> None:
         super().__init__(f"{refusal.message} {detail}".strip())
         self.refusal, self.detail = refusal, detail
+
+    @property
+    def body(self) -> dict[str, str]:
+        return {"code": self.refusal.name.lower(), "message": str(self)}
