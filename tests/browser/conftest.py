@@ -1,8 +1,12 @@
 import pytest
 from playwright.sync_api import sync_playwright
 
-from tests.browser.device import Device
+from tests.browser.device import Device, launch_options
 from tests.server_process import Server
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "restarts: its devices are closed and started again")
 
 
 # By module: while Playwright's event loop runs, Django refuses to use the database.
@@ -10,6 +14,13 @@ from tests.server_process import Server
 def playwright():
     with sync_playwright() as running:
         yield running
+
+
+@pytest.fixture(scope="module")
+def browser(playwright):
+    running = playwright.chromium.launch(**launch_options())
+    yield running
+    running.close()
 
 
 @pytest.fixture(scope="session")
@@ -26,12 +37,14 @@ def server(shared_server):
 
 
 @pytest.fixture
-def device(playwright, server, tmp_path):
-    """Makes a device. Each is a browser process of its own."""
+def device(playwright, server, tmp_path, request):
+    """Makes a device. In a test marked `restarts`, each is a process with a profile on disk."""
     devices = []
 
     def make(**options):
         profile = tmp_path / f"profile-{len(devices)}"
+        if "args" not in options and not request.node.get_closest_marker("restarts"):
+            options["browser"] = request.getfixturevalue("browser")
         devices.append(Device(playwright, profile, options.pop("url", server.url), **options))
         return devices[-1]
 

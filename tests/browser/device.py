@@ -29,25 +29,40 @@ def eventually(check, seconds=20):
     return result
 
 
+# So that every test also shows that the app works under its content policy.
+REPORT_VIOLATIONS = """addEventListener("securitypolicyviolation", (event) => {
+  throw new Error(`The content policy refused ${event.blockedURI}: ${event.violatedDirective}`);
+})"""
+
+
+def launch_options(args=()):
+    return {"executable_path": system_chromium(), "args": ["--disable-quic", *args]}
+
+
 class Device:
-    def __init__(self, playwright, profile, url, viewport=TABLET, args=(), **options):
+    def __init__(self, playwright, profile, url, viewport=TABLET, args=(), browser=None, **options):
+        """Given a `browser`, it is a context of that one, which is cheaper and keeps nothing."""
         self.url = url
         self.errors = []
-        self._launch = lambda: playwright.chromium.launch_persistent_context(
-            profile,
-            executable_path=system_chromium(),
-            viewport=viewport,
-            permissions=["clipboard-read", "clipboard-write", "camera", "geolocation"],
-            args=["--disable-quic", *args],
-            **options,
-        )
+        permissions = ["clipboard-read", "clipboard-write", "camera", "geolocation"]
+        options |= {"viewport": viewport, "permissions": permissions}
+
+        def launch():
+            if browser is None:
+                launching = launch_options(args) | options
+                return playwright.chromium.launch_persistent_context(profile, **launching)
+            assert not hasattr(self, "context"), "Mark this test with pytest.mark.restarts."
+            return browser.new_context(**options)
+
+        self._launch = launch
         self.start()
 
     def start(self):
         self.context = self._launch()
         self.context.set_default_timeout(20_000)
         self.context.on("weberror", lambda error: self.errors.append(error.error.message))
-        self.page = self.context.pages[0]
+        self.context.add_init_script(REPORT_VIOLATIONS)
+        self.page = self.context.pages[0] if self.context.pages else self.context.new_page()
 
     def restart(self):
         self.context.close()

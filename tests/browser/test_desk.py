@@ -1,3 +1,4 @@
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.device import eventually
@@ -9,6 +10,7 @@ def logged(desk):
     return desk.page.get_by_test_id("logged")
 
 
+@pytest.mark.restarts
 def test_the_desk_files_offline_and_knows_a_repeat(tablet, server):
     tablet.wait_until_kept_offline()
     server.stop()

@@ -2,6 +2,7 @@
 
 import json
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.device import eventually
@@ -17,6 +18,7 @@ def reopen(tablet, address):
     tablet.page.goto(address)
 
 
+@pytest.mark.restarts
 def test_text_is_there_after_the_window_closes_with_the_field_not_left(tablet):
     tablet.new_form("213")
     tablet.cell("message").press_sequentially("Half a sente")

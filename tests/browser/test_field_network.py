@@ -112,6 +112,7 @@ def test_until_it_trusts_the_authority_the_page_says_so_even_past_a_warning(tabl
     assert violations == []
 
 
+@pytest.mark.restarts
 def test_a_tablet_trusts_joins_hears_the_socket_and_opens_with_the_server_off(
     tablet, post, tmp_path
 ):

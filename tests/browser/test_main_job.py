@@ -1,6 +1,7 @@
 import json
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.device import LAPTOP, eventually
@@ -27,6 +28,7 @@ def create_incident(browser, server, name):
     return sheet.get_by_role("link").get_attribute("href").rpartition("/")[2]
 
 
+@pytest.mark.restarts
 def test_a_form_filled_offline_reaches_the_command_post_by_radio_and_by_sync(device, server):
     board = device(viewport=LAPTOP)
     code = create_incident(board, server, "Mountain Wildfire")

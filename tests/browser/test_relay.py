@@ -28,6 +28,7 @@ def pair(device, server):
     return tablet, desk
 
 
+@pytest.mark.restarts
 def test_a_full_209_goes_over_aprs_with_parts_shuffled_doubled_damaged_and_lost(
     pair, device, server
 ):

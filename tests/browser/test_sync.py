@@ -1,6 +1,7 @@
 import json
 import re
 
+import pytest
 import segno
 from playwright.sync_api import expect
 
@@ -17,6 +18,7 @@ def start_incident(tablet, name):
     tablet.is_("Not joined")
 
 
+@pytest.mark.restarts
 def test_an_incident_started_offline_is_reported_and_follows_an_admins_merge(device, server):
     tablet = device()
     tablet.open()
@@ -69,6 +71,7 @@ def test_a_qr_code_held_to_the_camera_joins(device, server, tmp_path):
     tablet.is_("Online")
 
 
+@pytest.mark.restarts
 def test_the_incidents_forms_can_be_read_offline_and_the_dashboard_says_how_old_it_is(
     tablet, server
 ):
