@@ -8,8 +8,10 @@ from tests.icsweb.field import Tablet
 
 
 class Remote(Tablet):
-    def __init__(self, server, code, name="Test responder"):
-        self.client = httpx.Client(base_url=f"{server.url}/api/v1", timeout=60, trust_env=False)
+    def __init__(self, server, code, name="Test responder", client=None):
+        self.client = client or httpx.Client(
+            base_url=f"{server.url}/api/v1", timeout=60, trust_env=False
+        )
         super().__init__(None, name, code=code)
 
     def request(self, method, path, body=None):

@@ -21,7 +21,7 @@ from icsweb.board.names import card_of, spelled
 from icsweb.board.sources import Source
 from icsweb.incidents.models import Incident
 from icsweb.radio.models import Transmission
-from icsweb.records.models import Form, Revision
+from icsweb.records.models import Form, Revision, SetAside
 
 logger = logging.getLogger(__name__)
 
@@ -34,14 +34,13 @@ STEP = 200
 def catch_up(incident: Incident) -> Board:
     """To the cursor that `incident` was read with, at least."""
     basis = f"{RULES} {incident.time_zone}"
-    while True:
-        board = Board.objects.filter(incident=incident).first()
+    board = Board.objects.filter(incident=incident).first()
+    while board is None or board.basis != basis or board.cursor < incident.cursor:
         if board is None or board.basis != basis:
-            _start_again(incident, basis)
-        elif board.cursor < incident.cursor:
-            _take_step(board, incident)
+            board = _start_again(incident, basis)
         else:
-            return board
+            board = _take_step(board, incident)
+    return board
 
 
 def catch_up_all() -> None:
@@ -57,33 +56,37 @@ def held_board(incident_id: UUID) -> Board:
 
 
 @transaction.atomic
-def _start_again(incident: Incident, basis: str) -> None:
+def _start_again(incident: Incident, basis: str) -> Board:
     Board.objects.get_or_create(incident=incident)
     if held_board(incident.pk).basis != basis:
         for model in (Item, Mention, Card):
             model.objects.filter(incident=incident).delete()
         Board.objects.filter(incident=incident).update(basis=basis, cursor=0, counts={})
+    return held_board(incident.pk)
 
 
-def _take_step(board: Board, incident: Incident) -> None:
+def _take_step(board: Board, incident: Incident) -> Board:
     end = incident.cursor
     for model in (Form, Transmission):
-        changed = model.objects.filter(incident=incident, cursor__gt=board.cursor)
-        last = changed.order_by("cursor").values_list("cursor", flat=True)[STEP - 1 : STEP]
+        later = model.objects.filter(incident=incident, cursor__gt=board.cursor)
+        last = later.order_by("cursor").values_list("cursor", flat=True)[STEP - 1 : STEP]
         end = min([end, *last]) if end - board.cursor > STEP else end
     span = {"incident": incident, "cursor__gt": board.cursor, "cursor__lte": end}
     forms = list(Form.objects.filter(**span))
-    heard = list(Transmission.objects.filter(**span).exclude(station="").defer("text"))
+    heard = list(Transmission.objects.filter(**span).defer("text"))
     items, mentions = _read(forms, ZoneInfo(incident.time_zone))
     for each in heard:
         mentions += _mentions(heard_in(each), incident.pk, transmission=each)
+    others = {"inbox": heard, "set aside": SetAside.objects.filter(**span).exists()}
     with transaction.atomic():
         held = held_board(incident.pk)
         if (held.cursor, held.basis) == (board.cursor, board.basis):
-            _replace_items(held, forms, items)
-            _replace_mentions(incident, forms, heard, mentions)
-            held.cursor = end
-            held.save(update_fields=["cursor", "counts"])
+            changed = _replace_items(held, forms, items) | {name for name in others if others[name]}
+            if _replace_mentions(incident, forms, heard, mentions):
+                changed.add("cards")
+            held.cursor, held.stamps = end, held.stamps | dict.fromkeys(changed, end)
+            held.save(update_fields=["cursor", "counts", "stamps"])
+    return held
 
 
 def _read(forms: Sequence[Form], zone: ZoneInfo) -> tuple[list[Item], list[Mention]]:
@@ -146,20 +149,27 @@ def _counted(tallies: str, is_rating: bool) -> list[str]:
     return [f"{name} rating" if is_rating else name for name in names]
 
 
-def _replace_items(board: Board, forms: Sequence[Form], items: Sequence[Item]) -> None:
+def _replace_items(board: Board, forms: Sequence[Form], items: Sequence[Item]) -> set[str]:
+    """Gives the panels that changed."""
+    panels = set()
     counts, old = Counter(board.counts), Item.objects.filter(form__in=forms)
     # A form that came with a merged incident leaves that one's board too.
-    for incident_id, tallies, is_rating in old.values_list("incident", "tallies", "is_rating"):
+    for incident_id, panel, tallies, is_rating in old.values_list(
+        "incident", "panel", "tallies", "is_rating"
+    ):
+        panels.add(panel)
         counts.subtract(_counted(tallies, is_rating) if incident_id == board.pk else ())
-    old.delete()
+    if panels:
+        old.delete()
     for item in Item.objects.bulk_create(items):
         counts.update(_counted(item.tallies, item.is_rating))
     board.counts = dict(+counts)
+    return panels | {item.panel for item in items}
 
 
 def _replace_mentions(
     incident: Incident, forms: Sequence[Form], heard: Sequence[Transmission], new: list[Mention]
-) -> None:
+) -> bool:
     old = Mention.objects.filter(Q(form__in=forms) | Q(transmission__in=heard))
     touched = set(old.values_list("card", flat=True))
     if touched:
@@ -169,6 +179,7 @@ def _replace_mentions(
         mention.card = card_of(mention.spelling, namings)
     Mention.objects.bulk_create(new)
     refill_cards(incident.pk, touched | {mention.card for mention in new}, timezone.now())
+    return bool(touched or new)
 
 
 def refill_cards(incident_id: UUID, keys: Iterable[str], now: datetime) -> None:

@@ -8,6 +8,7 @@ from channels.db import database_sync_to_async
 from channels.generic.websocket import AsyncWebsocketConsumer
 
 from icsweb.board import rooms
+from icsweb.board.looking import Seat
 from icsweb.errors import RefusedError
 from icsweb.incidents.access import device_for, member_of, role_of
 from icsweb.incidents.models import Member, Role
@@ -44,7 +45,7 @@ class IncidentSocket(AsyncWebsocketConsumer):  # type: ignore[misc]
         self._sending = asyncio.create_task(self._send_events(member))
 
     async def _send_events(self, member: Member) -> None:
-        listener = rooms.Listener(member.pk, self.wants_picture)
+        listener = rooms.Listener(Seat(member.pk, self.wants_picture))
         room = rooms.enter(member.incident_id, listener)
         try:
             while event := await listener.events.get():

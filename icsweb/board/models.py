@@ -15,6 +15,8 @@ class Board(models.Model):
     basis = models.CharField(max_length=100)
     # Of the items' tallies, kept as they change: counting would grow with the incident.
     counts = models.JSONField(default=dict)
+    # For each panel, the cursor at which it last changed.
+    stamps = models.JSONField(default=dict)
 
     def __str__(self) -> str:
         return f"Board at {self.cursor}"

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Mapping
+from functools import lru_cache
 
 LONGEST = 200
 
@@ -19,6 +20,7 @@ def spelled(name: str) -> str:
     return " ".join(name.split())[:LONGEST]
 
 
+@lru_cache(maxsize=4096)
 def key_of(name: str) -> str:
     """The same for `Engine 3`, `ENGINE  3`, `engine #3` and `Engine3`, but not for `E1-23`
     and `E12-3`. A standard string may have lost its spaces, so they count only between digits."""

@@ -18,7 +18,7 @@ from icsweb.incidents.models import Incident
 def _renaming(incident: Incident) -> Iterator[dict[str, str]]:
     """Takes an incident given by `changing`, and gives the namings to change. The cards follow."""
     catch_up(incident)
-    held_board(incident.pk)
+    board = held_board(incident.pk)
     before = dict(incident.namings.values_list("name", "card"))
     namings = dict(before)
     yield namings
@@ -31,7 +31,8 @@ def _renaming(incident: Incident) -> Iterator[dict[str, str]]:
             mentions.filter(card=card, spelling=spelling).update(card=now)
             touched |= {card, now}
     refill_cards(incident.pk, touched, timezone.now())
-    next_cursor(incident)
+    board.stamps["cards"] = next_cursor(incident)
+    board.save(update_fields=["stamps"])
 
 
 def merge_resources(incident: Incident, key: str, *, into: str) -> None:

@@ -1,9 +1,10 @@
 """All that the dashboard shows at once, in a number of queries that no incident changes."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections import ChainMap, Counter
+from collections.abc import Callable, Iterable
 from datetime import datetime
-from typing import Any
+from functools import partial
+from typing import Any, TypeVar
 from uuid import UUID
 
 from django.db.models import Q, QuerySet
@@ -15,11 +16,12 @@ from icsweb.board.inbox import inbox_of
 from icsweb.board.items import PLAN_FORMS
 from icsweb.board.models import Card, Item
 from icsweb.board.names import key_of
-from icsweb.board.schemas import DeviceState, Heard, SetAsideNote
+from icsweb.board.schemas import SetAsideNote
 from icsweb.incidents.models import Incident, Role
 
 # By section, then by key; as JSON, so that it can be compared and sent as it is.
 Sections = dict[str, dict[str, Any]]
+Found = TypeVar("Found")
 
 WAITING, REPORTS, PLACES, LINES = 50, 30, 300, 50
 # A plan may have several 215s for one period.
@@ -43,32 +45,66 @@ def _dumped(models: Iterable[tuple[object, BaseModel]]) -> dict[str, Any]:
     return {str(key): model.model_dump(mode="json") for key, model in models}
 
 
+class Painter:
+    """Makes one incident's picture again and again, and looks up only what has changed.
+
+    What changes with the clock it sees only once it has forgotten.
+    """
+
+    def __init__(self, *, reads_ratings: bool) -> None:
+        self.reads_ratings = reads_ratings
+        self._known: dict[str, tuple[object, Any]] = {}
+
+    def forget(self) -> None:
+        self._known = {}
+
+    def paint(self, incident: Incident) -> Sections:
+        board, now = catch_up(incident), timezone.now()
+        items = items_for(incident.pk, reads_ratings=self.reads_ratings)
+
+        def stamped(name: str, look_up: Callable[[], Found]) -> Found:
+            stamp = board.basis, board.stamps.get(name)
+            if name not in self._known or self._known[name][0] != stamp:
+                self._known[name] = stamp, look_up()
+            found: Found = self._known[name][1]
+            return found
+
+        def panel(name: str, most: int) -> dict[str, Any]:
+            return stamped(name, lambda: _keyed(latest(items, name), most))
+
+        counts: Counter[str] = Counter()
+        for name, count in board.counts.items():
+            if self.reads_ratings or not name.endswith(" rating"):
+                counts[name.removesuffix(" rating")] += count
+        cards = stamped("cards", lambda: _cards(incident, now))
+        inbox, held = stamped("inbox", lambda: inbox_of(incident, reads_ratings=self.reads_ratings))
+        set_aside, kept = stamped("set aside", lambda: _set_aside(incident))
+        waiting = (panel(name, WAITING) for name in ("urgent", "message", "request", "conflict"))
+        plans = (stamped(f"plan {form}", partial(_plan, items, form, now)) for form in PLAN_FORMS)
+        return {
+            "counts": {**counts, **held, "set_aside": kept},
+            "resources": {
+                key: _resource(card, cards) for key, card in cards.items() if card.resource
+            },
+            "devices": _devices(incident, cards, now),
+            "waiting": dict(ChainMap(*waiting)),
+            "inbox": _dumped(inbox.items()),
+            "set_aside": set_aside,
+            "reports": panel("report", REPORTS),
+            "plan": dict(ChainMap(*plans)),
+            "places": panel("place", PLACES),
+            "timeline": panel("timeline", LINES),
+        }
+
+
 def picture_of(incident: Incident, *, reads_ratings: bool) -> Sections:
-    counts, now = defaultdict[str, int](int), timezone.now()
-    for name, count in catch_up(incident).counts.items():
-        if reads_ratings or not name.endswith(" rating"):
-            counts[name.removesuffix(" rating")] += count
-    items = items_for(incident.pk, reads_ratings=reads_ratings)
-    cards = _cards(incident, now)
-    inbox, inbox_counts = inbox_of(incident, reads_ratings=reads_ratings)
-    set_aside = incident.set_aside.order_by("-pk").values_list("pk", "member__name", "cause")
-    waiting: dict[str, Any] = {}
-    for panel in ("urgent", "message", "request", "conflict"):
-        waiting |= _keyed(latest(items, panel), WAITING)
-    return {
-        "counts": {**counts, **inbox_counts, "set_aside": set_aside.count()},
-        "resources": {card.key: _resource(card, cards) for card in cards.values() if card.resource},
-        "devices": _dumped(_devices(incident, cards, now)),
-        "waiting": waiting,
-        "inbox": _dumped(inbox.items()),
-        "set_aside": _dumped(
-            (pk, SetAsideNote(sender=name, cause=cause)) for pk, name, cause in set_aside[:10]
-        ),
-        "reports": _keyed(latest(items, "report"), REPORTS),
-        "plan": {key: shown for form in PLAN_FORMS for key, shown in _plan(items, form, now)},
-        "places": _keyed(latest(items, "place"), PLACES),
-        "timeline": _keyed(latest(items, "timeline"), LINES),
-    }
+    return Painter(reads_ratings=reads_ratings).paint(incident)
+
+
+def _set_aside(incident: Incident) -> tuple[dict[str, Any], int]:
+    latest = incident.set_aside.order_by("-pk").values_list("pk", "member__name", "cause")[:10]
+    notes = ((pk, SetAsideNote(sender=name, cause=cause)) for pk, name, cause in latest)
+    return _dumped(notes), incident.set_aside.count()
 
 
 def _cards(incident: Incident, now: datetime) -> dict[str, Card]:
@@ -95,28 +131,31 @@ def _resource(card: Card, cards: dict[str, Card]) -> dict[str, Any]:
     return {**resource, "heard": _last(card.heard, _heard(resource["leader"], cards))}
 
 
-def _devices(
-    incident: Incident, cards: dict[str, Card], now: datetime
-) -> Iterator[tuple[int, DeviceState]]:
+def _devices(incident: Incident, cards: dict[str, Card], now: datetime) -> dict[str, Any]:
     gone = Q(is_revoked=True) | Q(role=Role.ADMIN) | Q(join_code__expires_at__lte=now)
-    for member in incident.members.exclude(gone).exclude(last_seen_at=None):
-        assert member.last_seen_at
-        synced = {"at": member.last_seen_at.isoformat(), "how": "sync"}
-        heard = Heard.model_validate(_last(synced, _heard(member.name, cards)))
-        yield (
-            member.pk,
-            DeviceState(name=member.name, position=member.position, role=member.role, heard=heard),
-        )
+    present = incident.members.exclude(gone).values_list(
+        "pk", "name", "position", "role", "last_seen_at"
+    )
+    return {
+        str(pk): {
+            "name": name,
+            "position": position,
+            "role": role,
+            "heard": _last({"at": seen.isoformat(), "how": "sync"}, _heard(name, cards)),
+        }
+        for pk, name, position, role, seen in present
+        if seen
+    }
 
 
-def _plan(items: QuerySet[Item], form: str, now: datetime) -> Iterator[tuple[str, Any]]:
+def _plan(items: QuerySet[Item], form: str, now: datetime) -> dict[str, Any]:
     """Those in force that began last; failing any, those that were in force last."""
     begun = _keyed(latest(items, f"plan {form}").filter(at__lte=now), _OF_A_KIND).values()
     in_force = [
         each for each in begun if not each["until"] or datetime.fromisoformat(each["until"]) > now
     ]
     chosen = in_force or list(begun)
-    return ((each["key"], each) for each in chosen if each["at"] == chosen[0]["at"])
+    return {each["key"]: each for each in chosen if each["at"] == chosen[0]["at"]}
 
 
 def changes_between(old: Sections, new: Sections) -> Sections:

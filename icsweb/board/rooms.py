@@ -17,10 +17,9 @@ from channels.db import database_sync_to_async
 from channels.layers import get_channel_layer
 from django.utils import timezone
 
-from icsweb.board.picture import Sections, changes_between, picture_of
-from icsweb.incidents.access import is_admitted
-from icsweb.incidents.models import Incident, Member, Role
-from icsweb.records.readers import reader_of
+from icsweb.board.looking import Look, Lookout, Seat
+from icsweb.board.picture import Sections, changes_between
+from icsweb.incidents.models import Incident
 
 logger = logging.getLogger(__name__)
 
@@ -34,8 +33,7 @@ _loop: asyncio.AbstractEventLoop | None = None
 
 @dataclass(eq=False)
 class Listener:
-    member_id: int
-    wants_picture: bool
+    seat: Seat
     # Events to send. None closes the socket.
     events: asyncio.Queue[str | None] = field(default_factory=asyncio.Queue)
     # Whether the picture that it holds has ratings in it. None before its first.
@@ -65,28 +63,6 @@ def announce(incident: Incident, **_: Any) -> None:
         asyncio.run_coroutine_threadsafe(_send_hint(incident.pk, incident.cursor), _loop)
     else:
         async_to_sync(_send_hint)(incident.pk, incident.cursor)
-
-
-def _look(
-    incident_id: UUID, listeners: list[Listener]
-) -> tuple[int, dict[Listener, bool], dict[bool, Sections]]:
-    """The cursor; who may still listen, and whether to ratings; and the pictures that they need."""
-    incident = Incident.objects.get(pk=incident_id)
-    wanted = Member.objects.filter(pk__in={each.member_id for each in listeners})
-    members = wanted.select_related("device__admin", "join_code")
-    readers = {each.pk: reader_of(each) for each in members if is_admitted(each)}
-    admitted = {
-        each: reader.reads_ratings
-        for each in (() if incident.merged_into_id else listeners)
-        if (reader := readers.get(each.member_id))
-        and not (each.wants_picture and reader.role == Role.RESPONDER)
-    }
-    kinds = {reads_ratings for each, reads_ratings in admitted.items() if each.wants_picture}
-    return (
-        incident.cursor,
-        admitted,
-        {kind: picture_of(incident, reads_ratings=kind) for kind in kinds},
-    )
 
 
 class Room:
@@ -120,30 +96,25 @@ class Room:
                 await layer.group_discard(group, channel)
 
     async def _follow(self) -> None:
+        look = database_sync_to_async(Lookout(self.incident_id).look, thread_sensitive=False)
         while await self._is_stale.wait():
             self._is_stale.clear()
             listeners = list(self.listeners)
             try:
-                look = database_sync_to_async(_look, thread_sensitive=False)
-                self._tell(listeners, *await look(self.incident_id, listeners))
+                self._tell(listeners, await look({each.seat for each in listeners}))
             except Exception:
                 # Screens hear nothing, and so say that they are not live.
                 logger.exception("The picture of incident %s could not be made", self.incident_id)
 
-    def _tell(
-        self,
-        listeners: list[Listener],
-        cursor: int,
-        admitted: dict[Listener, bool],
-        pictures: dict[bool, Sections],
-    ) -> None:
+    def _tell(self, listeners: list[Listener], look: Look) -> None:
+        cursor, admitted, pictures = look
         heading = {"cursor": cursor, "server_time": timezone.now().isoformat()}
         events: dict[tuple[bool, bool], str] = {}
         for listener in listeners:
-            kind = admitted.get(listener)
+            kind = admitted.get(listener.seat)
             if kind is None:
                 listener.tell(None)
-            elif listener.wants_picture:
+            elif listener.seat.wants_picture:
                 follows = listener.holds == kind
                 if (kind, follows) not in events:
                     picture = pictures[kind]

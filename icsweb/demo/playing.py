@@ -12,6 +12,7 @@ from icsweb.demo.plans import write_plans, write_summaries
 from icsweb.demo.resources import write_resources
 from icsweb.demo.script import NAME, Delivery, Script
 from icsweb.demo.traffic import write_traffic
+from icsweb.gateways.joining import join_what_is_whole
 from icsweb.incidents.cursor import changing
 from icsweb.incidents.joining import join
 from icsweb.incidents.models import CODE_ROLES, Incident, JoinCode, Role
@@ -101,5 +102,6 @@ def _deliver(delivery: Delivery, incident: Incident, at: datetime) -> None:
     for text in delivery.texts:
         heard = NewTransmission(id=uuid5(incident.pk, text), text=text, device_time=at)
         with changing(incident.pk) as held:
-            log_transmission(heard, held, member, route=route)
+            logged = log_transmission(heard, held, member, route=route)
+        join_what_is_whole(logged)
     incident.members.filter(pk=member.pk).update(last_seen_at=at)

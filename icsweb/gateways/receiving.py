@@ -4,8 +4,9 @@ from uuid import uuid5
 from django.utils import timezone
 
 from forms.des import decode
-from forms.relay import pieces_of, signals
+from forms.relay import signals
 from icsweb.gateways.dialects import Sms
+from icsweb.gateways.joining import join_what_is_whole, pieces_logged
 from icsweb.gateways.models import Gateway, digits_of
 from icsweb.incidents.cursor import changing
 from icsweb.incidents.models import Incident
@@ -37,6 +38,9 @@ def receive(sms: Sms, gateway: Gateway, *, can_reply: bool) -> str:
         heard = log_transmission(
             new, incident, gateway.member, route=Route.SMS, is_trusted=bool(known)
         )
+    join_what_is_whole(heard)
+    with changing(gateway.incident_id) as incident:
+        heard.refresh_from_db()
         if sent := incident.transmissions.filter(uuid=within(heard, "reply")).first():
             return sent.text
         reply = " ".join([*dict.fromkeys(_answers(heard, incident))][:MOST_ANSWERS])
@@ -55,8 +59,7 @@ def receive(sms: Sms, gateway: Gateway, *, can_reply: bool) -> str:
 def _answers(heard: Transmission, incident: Incident) -> Iterator[str]:
     logged = incident.transmissions
     if heard.state == State.SPLIT:
-        ids = [within(heard, str(index)) for index in range(len(pieces_of(heard.text)))]
-        for piece in logged.filter(uuid__in=ids).order_by("pk"):
+        for piece in pieces_logged(heard):
             yield from _answers(piece, incident)
     elif heard.state in (State.PART, State.JOINED):
         # Also for a part that comes after the rest: the first receipt may have been lost.

@@ -9,7 +9,7 @@ from django.db import OperationalError, transaction
 
 from forms import limits
 from forms.des import Reading, decode
-from forms.relay import Part, Signal, join, pieces_of
+from forms.relay import Part, Signal, pieces_of
 from forms.relay.finding import find
 from forms.relay.parts import message_name
 from forms.relay.pieces import Piece
@@ -130,9 +130,6 @@ def _read(heard: Transmission, new: NewTransmission, incident: Incident) -> None
         alike = incident.transmissions.filter(message=heard.message, is_rating=True)
         heard.is_rating = heard.is_rating or alike.exists()
         heard.settle(incident, State.PART)
-        # A desk joins parts itself, offline too, so that its operator sees the form first.
-        if heard.route == Route.SMS:
-            _join(heard, item.total, new, incident)
     elif new.action == "keep" and not item.fault:
         heard.settle(incident, State.WAITING, "The operator kept this without filing it.")
     else:
@@ -173,21 +170,6 @@ def _log_within(
         route=heard.route,
         is_trusted=heard.is_trusted and is_trusted,
     )
-
-
-def _join(last: Transmission, total: int, new: NewTransmission, incident: Incident) -> None:
-    held = incident.transmissions.filter(message=last.message, state=State.PART).order_by("pk")
-    if held.count() < total:
-        return
-    items = (pieces_of(each.text)[0].item for each in held)
-    [message] = join(item for item in items if isinstance(item, Part))
-    if message.string is not None:
-        joined = new.model_copy(
-            update={"text": message.string, "part_ids": [each.uuid for each in held]}
-        )
-        _log_within(
-            last, "joined", joined, incident, is_trusted=all(each.is_trusted for each in held)
-        )
 
 
 def _take_over_parts(joined: Transmission, part_ids: list[UUID], incident: Incident) -> None:

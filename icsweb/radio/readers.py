@@ -45,7 +45,7 @@ def holds_rating(text: str) -> bool:
     if any(each.copy and each.copy.form in ratings() for each in readings):
         return True
     # What lies within a sound string of another form, such as "Engine 225 (north)", is its text.
-    for start, end in reversed([each.span for each in readings if not each.fault]):
-        text = text[:start] + text[end:]
+    edges = [0, *(edge for each in readings if not each.fault for edge in each.span), len(text)]
+    text = "".join(text[start:end] for start, end in zip(edges[::2], edges[1::2], strict=True))
     # A radio operator may have typed another bracket, or none.
     return bool(re.search(rf"(?:{numbers})\s*(?:[{{(\[]|[0-9]+\s*~)", text))

@@ -4,6 +4,7 @@ import hashlib
 import json
 from collections.abc import Iterable, Sequence
 from datetime import timedelta
+from typing import Any
 from uuid import UUID
 
 from django.utils import timezone
@@ -48,6 +49,31 @@ def wanted_form(member: Member, form_id: UUID) -> Form:
     return form
 
 
+def revision_digest(new: NewRevision) -> str:
+    return digest_of(json.dumps(new.model_dump(mode="json"), sort_keys=True))
+
+
+def revision_from(
+    new: NewRevision, incident: Incident, member: Member, clock_error: timedelta
+) -> Revision:
+    """Not yet saved, and of no form."""
+    return Revision(
+        uuid=new.id,
+        member=member,
+        author=new.author or member.name,
+        route=Route.SYNC,
+        tag=new.tag,
+        number=new.number,
+        seen=new.seen,
+        cells=new.changes,
+        digest=revision_digest(new),
+        flags=flags_of(new.form, to_values(new.changes)),
+        device_time=new.device_time,
+        occurred_at=min(new.device_time - clock_error, timezone.now()),
+        is_late=incident.closed_at is not None,
+    )
+
+
 def store_revision(
     new: NewRevision,
     incident: Incident,
@@ -58,9 +84,8 @@ def store_revision(
     doubts: Sequence[str] = (),
 ) -> tuple[Revision, bool]:
     """Safe to repeat. If it is new, the caller refreshes the form, once for all its revisions."""
-    digest = digest_of(json.dumps(new.model_dump(mode="json"), sort_keys=True))
     revision = Revision.objects.filter(uuid=new.id, form__incident=incident).first()
-    if revision and revision.digest != digest:
+    if revision and revision.digest != revision_digest(new):
         raise UnfileableError("Another revision already has this id.")
     is_new = revision is None
     if revision and not revision.tag and revision.member_id != member.pk:
@@ -73,21 +98,10 @@ def store_revision(
         form = form or _begin_form(new, incident, member)
         if form.number != new.form:
             raise UnfileableError(f"The form with this id is a {form.number}, not a {new.form}.")
-        revision = form.revisions.create(
-            uuid=new.id,
-            member=member,
-            author=new.author or member.name,
-            route=route,
-            tag=new.tag,
-            number=new.number,
-            seen=new.seen,
-            cells=new.changes,
-            digest=digest,
-            flags=flags_of(new.form, to_values(new.changes)) if route == Route.SYNC else [*doubts],
-            device_time=new.device_time,
-            occurred_at=min(new.device_time - clock_error, timezone.now()),
-            is_late=incident.closed_at is not None,
-        )
+        revision = revision_from(new, incident, member, clock_error)
+        revision.form, revision.route = form, route
+        revision.flags = revision.flags if route == Route.SYNC else [*doubts]
+        revision.save()
     return revision, is_new
 
 
@@ -166,7 +180,7 @@ def _is_worth_a_flag(problem: validation.Problem) -> bool:
 def entries_of(revisions: Iterable[Revision]) -> list[Entry]:
     entries = []
     for revision in revisions:
-        likeness = getattr(revision, "likeness", None)
+        likeness = getattr(revision, "likeness", None) if revision.is_copy else None
         entries.append(
             Entry(
                 id=str(revision.uuid),
@@ -188,9 +202,14 @@ def _choice(revision: Revision, value: object) -> dict[str, object]:
 def refresh(form: Form, incident: Incident) -> None:
     """Work the form out again from its revisions, and put it after every cursor given so far."""
     revisions = list(form.revisions.select_related("likeness", "member").order_by("pk"))
-    if not revisions:
-        return
-    form.refresh_from_db(fields=["readers"])
+    if revisions:
+        form.refresh_from_db(fields=["readers"])
+        state = state_of(form, revisions)
+        Form.objects.filter(pk=form.pk).update(**state, cursor=next_cursor(incident))
+
+
+def state_of(form: Form, revisions: Sequence[Revision]) -> dict[str, Any]:
+    """The fields that are worked out, from all of the form's revisions in order of arrival."""
     is_late = any(revision.is_late for revision in revisions)
     by_id = {str(revision.uuid): revision for revision in revisions}
     merged = merge(entries_of(revisions))
@@ -200,7 +219,7 @@ def refresh(form: Form, incident: Incident) -> None:
     # A doubt about a copy stands for as long as the form rests on that copy.
     doubts = [flag for copy in merged.copies for flag in by_id[copy.id].flags]
     doubts += imported[-1].flags if imported else []
-    state = {
+    return {
         "values": merged.values,
         "seen": merged.seen,
         "conflicts": [
@@ -220,6 +239,4 @@ def refresh(form: Form, incident: Incident) -> None:
         "is_provisional": origin is None,
         "received_at": revisions[0].server_time,
         "changed_at": revisions[-1].server_time,
-        "cursor": next_cursor(incident),
     }
-    Form.objects.filter(pk=form.pk).update(**state)

@@ -3,13 +3,16 @@
 import json
 import logging
 from collections.abc import Callable
+from datetime import timedelta
 from typing import Any, TypeVar
+from uuid import UUID
 
 from django.db import OperationalError, transaction
 from django.utils import timezone
 from pydantic import BaseModel, ValidationError
 
 from forms import limits
+from forms.reference import reference_of
 from icsweb.errors import Refusal, RefusedError
 from icsweb.incidents.cursor import changing, next_cursor
 from icsweb.incidents.models import Incident, Member
@@ -17,6 +20,7 @@ from icsweb.incidents.schemas import storable
 from icsweb.radio import desk
 from icsweb.radio.schemas import Decision, NewTransmission
 from icsweb.radio.strings import release_changes
+from icsweb.records.batches import file_together
 from icsweb.records.filing import UnfileableError, digest_of, refresh, store_revision
 from icsweb.records.models import Form
 from icsweb.records.schemas import NewRevision, Receipt
@@ -51,15 +55,60 @@ def push(outbox: Push, member: Member) -> Receipts:
             desk.decide(decision, incident, member)
             return Receipt(id=str(decision.id), outcome="stored", flags=[])
 
-        receipts = [_take(each, NewRevision, revise, incident, member) for each in outbox.revisions]
+        news = [_read(each, NewRevision) for each in outbox.revisions]
+        sound = [new for new in news if isinstance(new, NewRevision)]
+        filed = _file_together(sound, incident, member, clock_error)
+        receipts = [
+            Receipt(id=str(new.id), outcome="stored", flags=filed[new.id])
+            if isinstance(new, NewRevision) and new.id in filed
+            else _take(sent, NewRevision, revise, incident, member)
+            for sent, new in zip(outbox.revisions, news, strict=True)
+        ]
         for form in changed.values():
             refresh(form, incident)
-            release_changes(form.reference, incident)
+        references = {reference_of(new.form_id) for new in sound}
+        references |= {form.reference for form in changed.values()}
+        held = incident.transmissions.filter(awaits__in=references)
+        for reference in sorted(set(held.values_list("awaits", flat=True))):
+            release_changes(reference, incident)
         receipts += (
             _take(each, NewTransmission, log, incident, member) for each in outbox.transmissions
         )
         receipts += (_take(each, Decision, decide, incident, member) for each in outbox.decisions)
+    logger.info(
+        "Member %s pushed to incident %s: revisions=%d transmissions=%d decisions=%d set_aside=%d",
+        member.pk,
+        incident.pk,
+        len(outbox.revisions),
+        len(outbox.transmissions),
+        len(outbox.decisions),
+        sum(receipt.outcome == "set_aside" for receipt in receipts),
+    )
     return Receipts(receipts=receipts, epoch=incident.epoch)
+
+
+def _read(sent: Any, shape: type[Entry]) -> Entry | str:
+    """The entry, or what is wrong with it."""
+    try:
+        return shape.model_validate(storable(sent))
+    except ValidationError as error:
+        first = error.errors()[0]
+        return f"{'.'.join(map(str, first['loc'])) or 'The entry'}: {first['msg']}."
+    except (RecursionError, OverflowError):
+        return "The entry is nested too deeply, or holds a number that is too large."
+
+
+def _file_together(
+    news: list[NewRevision], incident: Incident, member: Member, clock_error: timedelta
+) -> dict[UUID, list[str]]:
+    try:
+        with transaction.atomic():
+            return file_together(news, incident, member, clock_error) if news else {}
+    except OperationalError:
+        raise
+    except Exception:
+        # Taken one at a time, the revision at fault is set aside and logged, and the rest go on.
+        return {}
 
 
 def _take(
@@ -70,13 +119,12 @@ def _take(
     member: Member,
 ) -> Receipt:
     """Whatever is wrong with one entry, it is kept, and the others go on."""
+    entry = _read(sent, shape)
+    if isinstance(entry, str):
+        return _set_aside(sent, entry, incident, member)
     try:
-        entry = shape.model_validate(storable(sent))
         with transaction.atomic():
             return store(entry)
-    except ValidationError as error:
-        first = error.errors()[0]
-        cause = f"{'.'.join(map(str, first['loc'])) or 'The entry'}: {first['msg']}."
     except UnfileableError as error:
         cause = str(error)
     except OperationalError:

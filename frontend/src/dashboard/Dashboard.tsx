@@ -10,6 +10,7 @@ import { go } from "../shell/route.ts";
 import { Sheet } from "../shell/Sheet.tsx";
 import type { Incident } from "../store/database.ts";
 import { settings } from "../store/settings.ts";
+import { isWatching } from "../sync/engine.ts";
 import { SceneContext } from "./context.ts";
 import { follow } from "./following.ts";
 import { Heading } from "./Heading.tsx";
@@ -67,6 +68,14 @@ function Live({ incident, token, view: wanted, detail }: Props & { token: string
     };
   }, []);
   const board = following.board.value;
+  // Only an open form and a conflict are drawn from this device's own copy.
+  const needsForms = Boolean(detail) || wanted === "waiting";
+  useEffect(() => {
+    isWatching.value = board?.isLive === true && !needsForms;
+    return () => {
+      isWatching.value = false;
+    };
+  }, [board?.isLive === true && !needsForms]);
   if (board === undefined) return null;
   const isWall = wanted === "wall";
   const { path, View } = VIEWS.find((each) => each.path === wanted) ?? {

@@ -5,6 +5,7 @@ import {
   Check,
   CheckCheck,
   Clock,
+  FileInput,
   GitCompareArrows,
   Pencil,
   RadioTower,
@@ -88,7 +89,7 @@ export function Whereabouts({
 
 export function RouteTag({ route }: { route: string }) {
   return (
-    <Tag icon={route === "sync" ? RefreshCw : RadioTower}>By {route === "sms" ? "SMS" : route}</Tag>
+    <Tag icon={{ sync: RefreshCw, file: FileInput }[route] ?? RadioTower}>By {route === "sms" ? "SMS" : route}</Tag>
   );
 }
 

@@ -25,6 +25,8 @@ export const serverTrouble = signal<string | null>(null);
 /** How far this device's clock is ahead of the server's, in milliseconds. */
 export const clockError = signal(0);
 export const waiting = signal(0);
+/** A dashboard has its own socket. If each also pulled at every change, many would swamp the server. */
+export const isWatching = signal(false);
 
 let running: Promise<void> | null = null;
 let isWantedAgain = false;
@@ -134,7 +136,7 @@ export function startSyncing(): void {
     void who.value;
     void syncNow();
     const id = incidentId.value;
-    if (token.value && id && isJoined.value) {
+    if (token.value && id && isJoined.value && !isWatching.value) {
       return listen(id, token.value, (cursor) => takeHint(id, cursor));
     }
   });

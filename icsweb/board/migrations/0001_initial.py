@@ -27,6 +27,7 @@ class Migration(migrations.Migration):
                 ("cursor", models.BigIntegerField(default=0)),
                 ("basis", models.CharField(max_length=100)),
                 ("counts", models.JSONField(default=dict)),
+                ("stamps", models.JSONField(default=dict)),
             ],
         ),
         migrations.CreateModel(
