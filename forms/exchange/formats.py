@@ -1,30 +1,13 @@
 """Every format of file. The command, the API and the admin all go by this table."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
 from forms import limits
-from forms.exchange import cap, lines, reports, xml
+from forms.exchange import cap, flmsg, lines, reports, sheets, winlink, xml
 from forms.exchange.documents import Contents, Document, Options, Written
 from forms.exchange.errors import ExchangeError
+from forms.exchange.format import Format
 from forms.exchange.ics201 import files as ics201
-
-
-@dataclass(frozen=True)
-class Format:
-    name: str
-    title: str
-    media_type: str
-    # Whether a file's content is of this format, sound or not.
-    recognises: Callable[[bytes], bool] | None = None
-    read: Callable[[bytes, Options], Contents] | None = None
-    # Several files, if the form is more than one can hold.
-    write: Callable[[Document, Options], list[Written]] | None = None
-    # Those that it can write. Empty for all.
-    forms: tuple[str, ...] = ()
-
-    def writes(self, form: str) -> bool:
-        return self.write is not None and (not self.forms or form in self.forms)
 
 
 def _rooted(name: str) -> Callable[[bytes], bool]:
@@ -42,9 +25,12 @@ FORMATS = {
         ),
         Format("cap", "CAP alert", _XML, _rooted("alert"), cap.read),
         Format("uicds", "UICDS request", _XML, write=reports.write_request, forms=("201", "209")),
+        *winlink.FORMATS,
+        *flmsg.FORMATS,
         Format(
             "json", "JSON", "application/json", lines.is_json, lines.read_json, lines.write_json
         ),
+        *sheets.FORMATS,
         Format(
             "des", "ICS-DES", _TEXT, lines.holds_strings, lines.read_strings, lines.write_string
         ),

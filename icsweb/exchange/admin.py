@@ -94,7 +94,8 @@ class UploadAdmin(admin.ModelAdmin[Any]):
     def add_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         if not self.has_add_permission(request):
             raise PermissionDenied
-        form = self.upload(*((request.POST, request.FILES) if request.method == "POST" else ()))
+        sent = (request.POST, request.FILES) if request.method == "POST" else ()
+        form = self.upload(*sent, initial=request.GET.dict())
         if form.is_valid():
             file, _, result = form.take(request.user.get_username())
             level = messages.WARNING if result.notes else messages.SUCCESS

@@ -29,6 +29,7 @@ def _addresses(request: HttpRequest) -> list[str]:
 
 @admin.register(Credential)
 class CredentialAdmin(admin.ModelAdmin[Credential]):
+    list_filter = ["incidents"]
     form = CredentialForm
     change_form_template = "admin/feeds/credential.html"
     list_display = ["name", "user_name", "opens", "has_labels", "state", "last_used_at"]

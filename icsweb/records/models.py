@@ -55,6 +55,20 @@ class Form(Kept):
         indexes = [
             models.Index(fields=["incident", "cursor"]),
             models.Index(fields=["incident", "reference"]),
+            # For the admin's filters.
+            models.Index(
+                fields=["incident", "number", "merged_into", "id"], name="forms_by_number"
+            ),
+            models.Index(
+                fields=["incident", "merged_into", "id"],
+                condition=models.Q(is_late=True),
+                name="late_forms",
+            ),
+            models.Index(
+                fields=["incident", "merged_into", "id"],
+                condition=~models.Q(conflicts=[]),
+                name="forms_in_conflict",
+            ),
         ]
 
     def __str__(self) -> str:

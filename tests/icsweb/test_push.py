@@ -129,14 +129,14 @@ def test_a_database_that_fails_gives_no_receipt_and_keeps_no_half(tablet, monkey
     def full(*_):
         raise OperationalError("database or disk is full")
 
-    monkeypatch.setattr("icsweb.sync.push.refresh", full)
+    monkeypatch.setattr("icsweb.records.models.Revision.objects.bulk_create", full)
     body = {
         "device_time": "2026-01-01T00:00Z",
         "revisions": [tablet.begin("213", {"message": "Go"})],
     }
     response = tablet.request("POST", f"/incidents/{tablet.incident_id}/push", body)
     assert (response.status_code, response.json()["code"]) == (503, "cannot_store")
-    assert not Revision.objects.exists()
+    assert (Form.objects.exists(), Revision.objects.exists()) == (False, False)
 
 
 def test_a_mistake_is_voided_and_nothing_can_be_changed_or_deleted(tablet):

@@ -89,7 +89,9 @@ export function Whereabouts({
 
 export function RouteTag({ route }: { route: string }) {
   return (
-    <Tag icon={{ sync: RefreshCw, file: FileInput }[route] ?? RadioTower}>By {route === "sms" ? "SMS" : route}</Tag>
+    <Tag icon={{ sync: RefreshCw, file: FileInput }[route] ?? RadioTower}>
+      By {route === "sms" ? "SMS" : route}
+    </Tag>
   );
 }
 

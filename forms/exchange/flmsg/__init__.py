@@ -1,0 +1,5 @@
+"""flmsg's files, bare or wrapped."""
+
+from forms.exchange.format import Format
+
+FORMATS: tuple[Format, ...] = ()

@@ -1,0 +1,5 @@
+"""Winlink's form attachments."""
+
+from forms.exchange.format import Format
+
+FORMATS: tuple[Format, ...] = ()
