@@ -210,6 +210,28 @@ class Migration(migrations.Migration):
                 fields=["incident", "reference"], name="records_for_inciden_713594_idx"
             ),
         ),
+        migrations.AddIndex(
+            model_name="form",
+            index=models.Index(
+                fields=["incident", "number", "merged_into", "id"], name="forms_by_number"
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="form",
+            index=models.Index(
+                condition=models.Q(("is_late", True)),
+                fields=["incident", "merged_into", "id"],
+                name="late_forms",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="form",
+            index=models.Index(
+                condition=models.Q(("conflicts", []), _negated=True),
+                fields=["incident", "merged_into", "id"],
+                name="forms_in_conflict",
+            ),
+        ),
         migrations.AddConstraint(
             model_name="form",
             constraint=models.UniqueConstraint(fields=("incident", "uuid"), name="one_form"),
