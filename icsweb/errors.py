@@ -14,6 +14,7 @@ class Refusal(Enum):
     NOT_FOR_THIS_ROLE = 403, "This device's role in the incident does not allow that."
     TOO_MANY_GUESSES = 429, "Too many wrong tries."
     UNREADABLE_FILE = 422, "The file was not taken."
+    NEEDS_PREVIEW = 422, "This is a spreadsheet. Its columns must be checked before it is imported."
     NO_SUCH_FORMAT = 422, "The form cannot be written in that format."
     UNKNOWN_TILE = 404, "The incident's map has no such tile."
     UNKNOWN_RESOURCE = 404, "The board has no such resource."
