@@ -13,7 +13,7 @@ Point = Annotated[
     tuple[Latitude, Longitude], WithJsonSchema({"type": "array", "items": {"type": "number"}})
 ]
 
-_NUMBER = r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)"
+_NUMBER = r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)"
 _PAIR = re.compile(rf"({_NUMBER}),({_NUMBER})")
 _RADIUS = re.compile(rf"({_NUMBER})(?:km)?", re.IGNORECASE)
 
@@ -49,7 +49,9 @@ def decimal(number: float) -> str:
 
 def read_shape(text: str) -> Shape:
     """`49.1,-123.2` is a point, `49.1,-123.2 5` a circle of 5 km, and more pairs a polygon."""
-    words = re.sub(r"\s+(?=,|km\b)|(?<=,)\s+", "", text.replace("\u2212", "-")).split()
+    words = re.sub(
+        r" (?=,|km\b)|(?<=,) ", "", " ".join(text.replace("\u2212", "-").split())
+    ).split()
     radius = _RADIUS.fullmatch(words[-1]) if len(words) > 1 else None
     points = []
     for word in words[:-1] if radius else words:

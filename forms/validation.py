@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import islice
 from typing import Literal, NamedTuple
 
 from forms import limits, scalars
@@ -33,7 +34,7 @@ def problems(definition: Definition, values: Values) -> list[Problem]:
 
 
 def over_limit(values: Values) -> str | None:
-    rows = list(all_rows(values))
+    rows = list(islice(all_rows(values), limits.FORM_ROWS + 1))
     if len(rows) > limits.FORM_ROWS:
         return "The form has more than the limit of 5,000 rows."
     texts = (

@@ -8,7 +8,7 @@ from forms import limits
 from forms.catalogue import catalogue
 from forms.des.envelope import Copy
 from forms.des.finding import Head, Lines, Unquoted, find_heads
-from forms.des.grammar import GrammarError, Parser
+from forms.des.grammar import CUT_OFF, GrammarError, Parser
 from forms.des.interpret import Interpreter
 from forms.values import SPACE, utf8
 
@@ -95,7 +95,11 @@ def _bounds(heads: list[Head], length: int) -> list[int]:
 
 def _read(text: str, lines: Lines, head: Head, since: int, bound: int) -> tuple[Reading, int]:
     source = Unquoted(text, head.body, bound, lines.quote_depth(head.body - 1, since))
-    attempt = _attempt(head.form, source.text)
+    # Parsing stops at the limit, so that a file of one huge string is refused as soon.
+    attempt = _attempt(head.form, source.text[: limits.PASTED_BYTES + 1])
+    is_cut = attempt.error and attempt.error.cause == CUT_OFF
+    if is_cut and len(source.text) > limits.PASTED_BYTES:
+        return Reading(fault=Fault(TOO_LONG, *lines.locate(head.start))), bound
     warnings = []
     if not attempt.error and not attempt.read.is_verified and attempt.read.check:
         # Our strings hold no bare line breaks, so any here came from a mail program or terminal.

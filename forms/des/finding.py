@@ -1,6 +1,7 @@
 """Where the strings are in pasted text, among call signs, greetings and mail quoting."""
 
 import re
+from array import array
 from bisect import bisect_right
 from typing import NamedTuple
 
@@ -54,7 +55,8 @@ def find_heads(text: str) -> list[Head]:
 class Lines:
     def __init__(self, text: str) -> None:
         self._text = text
-        self._starts = [0, *(match.end() for match in _LINE_END.finditer(text))]
+        self._starts = array("I", [0])
+        self._starts.extend(match.end() for match in _LINE_END.finditer(text))
 
     def locate(self, offset: int) -> tuple[int, int]:
         """Line and column, both from 1."""
@@ -76,7 +78,7 @@ class Unquoted:
         line_end = re.compile(f"(?:{_LINE_END.pattern}){quoting}")
         stretch = text[start:end]
         self.text = line_end.sub("\n", stretch)
-        self._offsets, self._shifts = [0], [start]
+        self._offsets, self._shifts = array("I", [0]), array("I", [start])
         removed = 0
         for match in line_end.finditer(stretch):
             removed += len(match[0]) - 1

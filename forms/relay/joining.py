@@ -1,9 +1,10 @@
 """Parts, in any order and with repeats, to their messages."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from forms.relay import recovery
+from forms.relay.numbers import Numbers
 from forms.relay.packing import PackingError, unpack
 from forms.relay.parts import Part, message_id, message_name
 from forms.relay.signals import request_parts
@@ -15,7 +16,7 @@ class Message(NamedTuple):
     name: str
     total: int
     # The numbers, from 1, of as many absent parts as would complete it.
-    missing: list[int]
+    missing: Numbers
     string: str | None = None
     error: str = ""
 
@@ -35,18 +36,27 @@ def join(parts: Iterable[Part]) -> list[Message]:
 
 def _message(message: int, total: int, contents: dict[int, bytes]) -> Message:
     name = message_name(message)
-    absent = [place for place in range(total) if place not in contents]
     if len(contents) < total:
-        return Message(name, total, [place + 1 for place in absent[: total - len(contents)]])
+        return Message(name, total, Numbers(_gaps(sorted(contents), total)))
+    absent = [place for place in range(total) if place not in contents]
     chunks = _chunks(total, contents, absent)
     try:
         if message == message_id(chunks, is_readable=False):
-            return Message(name, total, [], unpack(b"".join(chunks)))
+            return Message(name, total, Numbers(), unpack(b"".join(chunks)))
         if message == message_id(chunks, is_readable=True):
-            return Message(name, total, [], b"".join(chunks).decode(errors="replace"))
+            return Message(name, total, Numbers(), b"".join(chunks).decode(errors="replace"))
     except PackingError as error:
-        return Message(name, total, [], error=str(error))
-    return Message(name, total, [*range(1, total + 1)], error=MISMATCH)
+        return Message(name, total, Numbers(), error=str(error))
+    return Message(name, total, Numbers([range(1, total + 1)]), error=MISMATCH)
+
+
+def _gaps(places: list[int], total: int) -> Iterator[range]:
+    """The first numbers that were not heard, as many as would make up the total."""
+    wanted, start = total - len(places), 0
+    for place in (*places, total):
+        gap = range(start + 1, place + 1)[:wanted]
+        wanted, start = wanted - len(gap), place + 1
+        yield gap
 
 
 def _chunks(total: int, contents: dict[int, bytes], absent: list[int]) -> list[bytes]:

@@ -13,6 +13,7 @@ from forms.relay.signals import Signal
 from forms.values import utf8
 
 DAMAGED = "This part is damaged, and was not used."
+PAST_LIMIT = f"{DAMAGED} It says that its message is past the limit of 999 parts."
 
 
 class Piece(NamedTuple):
@@ -47,6 +48,8 @@ def pieces_of(text: str, *, limit: int = limits.PASTED_BYTES) -> list[Piece]:
         own = text[strings_up_to(start) : end]
         if isinstance(item, Damaged):
             pieces.append(Piece(own, Reading(own, fault=Fault(_name(item), *lines.locate(start)))))
+        elif isinstance(item, Part) and max(item.place + 1, item.total) > limits.PARTS:
+            pieces.append(Piece(own, Reading(own, fault=Fault(PAST_LIMIT, *lines.locate(start)))))
         else:
             pieces.append(Piece(own, item))
         done = end

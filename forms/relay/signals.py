@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
 from forms.reference import as_spelled
+from forms.relay.numbers import Numbers
 
 LONGEST = 67
 
@@ -23,7 +24,7 @@ class Signal(NamedTuple):
     # A string's digest, a form's reference, or a message's name.
     subject: str
     # The parts asked for, from 1.
-    numbers: tuple[int, ...] = ()
+    numbers: Numbers = Numbers()
 
 
 def receipt(digest: str) -> str:
@@ -36,14 +37,10 @@ def request_whole(reference: str) -> str:
 
 def request_parts(name: str, numbers: Iterable[int]) -> str:
     """As many as fit the shortest channel. The rest are asked for next time."""
-    runs: list[list[int]] = []
-    for number in numbers:
-        if runs and runs[-1][-1] == number - 1:
-            runs[-1].append(number)
-        else:
-            runs.append([number])
+    if not isinstance(numbers, Numbers):
+        numbers = Numbers(range(number, number + 1) for number in numbers)
     request = f"QXR {name}"
-    for run in runs:
+    for run in numbers.runs:
         words = f"{run[0]} TO {run[-1]}" if len(run) > 3 else " ".join(map(str, run))
         if len(request) + 1 + len(words) > LONGEST:
             break
@@ -54,7 +51,6 @@ def request_parts(name: str, numbers: Iterable[int]) -> str:
 def read_signal(match: re.Match[str]) -> Signal:
     if match[1] or match[2]:
         return Signal("receipt" if match[1] else "whole", as_spelled(match[1] or match[2]))
-    numbers: set[int] = set()
-    for first, last in re.findall(r"([0-9]+)(?:\s+TO\s+([0-9]+))?", match[4].upper()):
-        numbers.update(range(int(first), int(last or first) + 1))
-    return Signal("again", as_spelled(match[3]), tuple(sorted(numbers)))
+    listed = re.findall(r"([0-9]+)(?:\s+TO\s+([0-9]+))?", match[4].upper())
+    runs = (range(int(first), int(last or first) + 1) for first, last in listed)
+    return Signal("again", as_spelled(match[3]), Numbers(runs))

@@ -5,7 +5,7 @@ from bisect import bisect_left
 from forms import limits
 from forms.relay import parts, recovery
 from forms.relay.channels import Channel, RelayError
-from forms.relay.packing import pack
+from forms.relay.packing import NoRoomError, pack
 from forms.relay.parts import Part
 from forms.values import utf8
 
@@ -44,7 +44,10 @@ def _room(channel: Channel, shape: int, spare: int) -> int:
 
 
 def _packed(string: str, channel: Channel, spare: int) -> list[bytes]:
-    packed = pack(string)
+    try:
+        packed = pack(string, room=(limits.PARTS - spare) * _room(channel, 0, spare))
+    except NoRoomError:
+        raise RelayError(TOO_MANY) from None
     for shape, most in enumerate((1, 255, limits.PARTS)):
         total = -(-len(packed) // _room(channel, shape, spare))
         if total + spare <= most:
@@ -54,6 +57,8 @@ def _packed(string: str, channel: Channel, spare: int) -> list[bytes]:
 
 
 def _readable(string: str, channel: Channel, spare: int) -> list[bytes]:
+    if len(string) > limits.PARTS * channel.length:
+        raise RelayError(TOO_MANY)
     # The heading grows with the count, so cut for the shortest heading that will do.
     for most in (9, 99, limits.PARTS):
         room = (

@@ -58,6 +58,8 @@ def _encode(arguments: Namespace) -> int:
         try:
             if copy is None:
                 raise EncodeError(error)
+            if cause := validation.over_limit(copy.values):
+                raise EncodeError(cause)
             _refuse_unknown_keys(copy)
             encoded = encode(copy, standard=arguments.standard)
         except EncodeError as refusal:

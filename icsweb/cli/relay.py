@@ -10,6 +10,8 @@ from forms.relay.pieces import DAMAGED
 from icsweb.cli.failure import CommandError
 from icsweb.cli.streams import add_file, read, warn
 
+_LONGEST_LISTED = 20
+
 
 def add_commands(commands: Any) -> None:
     splitting = commands.add_parser("split", help="ICS-DES strings, one a line, to parts")
@@ -74,7 +76,10 @@ def _join(arguments: Namespace) -> int:
         elif message.error:
             warn(f"Message {message.name}: {message.error}")
         else:
-            numbers = ", ".join(map(str, message.missing))
+            numbers = ", ".join(
+                f"{run[0]} to {run[-1]}" if len(run) > _LONGEST_LISTED else ", ".join(map(str, run))
+                for run in message.missing.runs
+            )
             warn(
                 f"Message {message.name} is missing part {numbers} of {message.total}. "
                 f"To ask for it, send: {message.request}"

@@ -19,6 +19,10 @@ class PackingError(ValueError):
     pass
 
 
+class NoRoomError(PackingError):
+    pass
+
+
 class Coder(ABC):
     """The encoder writes the value given and returns it. The decoder returns what it reads."""
 
@@ -51,8 +55,9 @@ class Coder(ABC):
 
 
 class Encoder(Coder):
-    def __init__(self) -> None:
+    def __init__(self, room: int | None = None) -> None:
         super().__init__()
+        self._room = room
         # The low end of the interval. The range lies over its last four bytes.
         self._low = bytearray(_WINDOW)
 
@@ -66,6 +71,8 @@ class Encoder(Coder):
         while self._range < _LEAST_RANGE:
             self._range <<= 8
             self._low.append(0)
+            if self._room is not None and len(self._low) - _WINDOW > self._room:
+                raise NoRoomError(f"The packed text is longer than {self._room:,} bytes.")
         return bit
 
     def finish(self) -> bytes:

@@ -1,5 +1,6 @@
 /** Any text, shared out whole among the strings, parts and signals in it. */
 
+import { PARTS } from "../catalogue/limits.ts";
 import { NO_STRING, TOO_LONG } from "../des/decode.ts";
 import { Lines } from "../des/finding.ts";
 import { decode, type Reading } from "../des/index.ts";
@@ -40,15 +41,18 @@ export function piecesOf(text: string): Piece[] {
   }
   for (const { start, end, part, signal, guess } of tokens) {
     const own = text.slice(stringsUpTo(start), end);
+    const isPastLimit = part && Math.max(part.place + 1, part.total) > PARTS;
     const says = guess
       ? ` It says that it is part ${guess.place + 1} of message ${messageName(guess.message)}.`
-      : "";
+      : isPastLimit
+        ? " It says that its message is past the limit of 999 parts."
+        : "";
     const fault = {
       cause: `This part is damaged, and was not used.${says}`,
       ...lines.locate(start),
     };
     pieces.push(
-      part || signal
+      (part && !isPastLimit) || signal
         ? { text: own, part, signal }
         : { text: own, reading: { text: own, warnings: [], isAltered: false, fault } },
     );
@@ -73,7 +77,7 @@ function outsideStrings(text: string, readings: Reading[]): Found[] {
     // one with no reference has no check that would show the next heading within it.
     const isNextPart =
       token.part &&
-      (text.slice(start, token.start).slice(-4096).includes("\n") ||
+      (text.slice(Math.max(start, token.start - 4096), token.start).includes("\n") ||
         (token.part.place > 0 && !sound[passed - 1]?.copy?.reference));
     if (!isInside || isNextPart) kept.push(token);
   }

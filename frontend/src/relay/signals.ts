@@ -38,9 +38,20 @@ export function requestParts(name: string, numbers: number[]): string {
 export function readSignal([, digest, reference, name = "", listed = ""]: RegExpExecArray): Signal {
   const subject = asSpelled(digest ?? reference ?? name);
   if (digest || reference) return { kind: digest ? "receipt" : "whole", subject, numbers: [] };
+  return {
+    kind: "again",
+    subject,
+    // When asked for: `1 TO 999` is a few characters, and a text may say it 50,000 times.
+    get numbers() {
+      return numbersIn(listed);
+    },
+  };
+}
+
+function numbersIn(listed: string): number[] {
   const numbers = new Set<number>();
   for (const [, first, last] of listed.matchAll(/([0-9]+)(?:\s+TO\s+([0-9]+))?/gi)) {
     for (let number = Number(first); number <= Number(last ?? first); number++) numbers.add(number);
   }
-  return { kind: "again", subject, numbers: [...numbers].sort((one, other) => one - other) };
+  return [...numbers].sort((one, other) => one - other);
 }
