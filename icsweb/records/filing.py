@@ -174,7 +174,9 @@ def flags_of(number: str, values: Values) -> list[str]:
 
 
 def _is_worth_a_flag(problem: validation.Problem) -> bool:
-    return problem.kind != "missing" and unknown_code(problem.path) not in AGENCY_CODES
+    is_kept_from_file = problem.path.endswith("code_899")
+    is_expected = is_kept_from_file or unknown_code(problem.path) in AGENCY_CODES
+    return problem.kind != "missing" and not is_expected
 
 
 def entries_of(revisions: Iterable[Revision]) -> list[Entry]:

@@ -11,6 +11,10 @@ from forms.des import Copy, encode
 from forms.reference import Lineage, Stamp, base32, reference_of
 
 
+# One for all: each new one loads the middleware, which lists every static file.
+CLIENT = Client()
+
+
 class Tablet:
     def __init__(self, incident, name="Test responder", role="command", position="", code=None):
         self.name, self.role, self.position = name, role, position
@@ -20,7 +24,7 @@ class Tablet:
         self.incident_id = incident.pk if incident else self.joined["id"]
 
     def request(self, method, path, body=None):
-        return Client().generic(
+        return CLIENT.generic(
             method,
             f"/api/v1{path}",
             json.dumps(body, default=str) if body is not None else "",

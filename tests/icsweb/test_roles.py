@@ -6,14 +6,13 @@ from uuid import UUID, uuid4
 
 import pytest
 from django.contrib.auth.models import Permission
-from django.test import Client
 from django.utils import timezone
 
 from forms.relay import channel_named, split
 from icsweb.api import api
 from icsweb.incidents.actions import close_incident, merge_incident
 from icsweb.incidents.models import Incident, Member
-from tests.icsweb.field import Tablet, string_of, transmission
+from tests.icsweb.field import CLIENT, Tablet, string_of, transmission
 
 ROUTES = {
     f"{method.upper()} {path.removeprefix('/api/v1')}"
@@ -89,7 +88,7 @@ def call(asker, route, **ids):
     method, path = route.split()
     path = path.format(**{"zoom": 1, "x": 0, "y": 0, "name": "json", "digest": "0" * 40, **ids})
     body = JPEG if "photo" in path else json.dumps(BODY)
-    return Client().generic(
+    return CLIENT.generic(
         method,
         f"/api/v1{path}?panel=conflict&key=a",
         "" if method == "GET" else body,
