@@ -19,11 +19,11 @@ def every(seconds: float, job: Callable[[], object]) -> None:
 
 def _repeat(job: Callable[[], object], seconds: float, stopping: threading.Event) -> None:
     while not stopping.wait(seconds):
-        close_old_connections()
         try:
             job()
         except Exception:
             logger.exception("The job %s failed, and will be run again", job.__name__)
+        close_old_connections()
     connections.close_all()
 
 

@@ -2,22 +2,31 @@
 
 import os
 import re
+import sys
 from ipaddress import ip_network
+from operator import attrgetter
 from pathlib import Path
 
 import django_stubs_ext
 from django.core.exceptions import ImproperlyConfigured
 
 from forms.limits import MEGABYTE
-from icsweb import data_folder
+from icsweb import data_folder, stores
 
 django_stubs_ext.monkeypatch()
 
 _PACKAGE = Path(__file__).parent
 
 DEBUG = False
-SECRET_KEY = data_folder.secret_key()
-ALLOWED_HOSTS = os.environ.get("ICSWEB_HOSTS", ".localhost,127.0.0.1,[::1]").split(",")
+SECRET_KEY = os.environ.get("ICSWEB_SECRET_KEY", "").strip() or data_folder.secret_key()
+if len(SECRET_KEY) < 50 or len(set(SECRET_KEY)) < 5:
+    raise ImproperlyConfigured(
+        "The secret key, in ICSWEB_SECRET_KEY or the data folder, must be 50 or more random "
+        "characters. `openssl rand -hex 32` makes one."
+    )
+_hosts = os.environ.get("ICSWEB_HOSTS") or ".localhost,[::1]"
+# A health check asks at 127.0.0.1.
+ALLOWED_HOSTS = [*map(str.strip, _hosts.split(",")), "127.0.0.1"]
 
 
 def _app_address(given: str) -> str:
@@ -49,6 +58,20 @@ if _address := os.environ.get("ICSWEB_ADDRESS", "").strip():
     ALLOWED_HOSTS.append(re.sub(r"^\w+://|(:\d+)?/$", "", APP_ADDRESS))
 PROXIES = [_proxy(each) for each in os.environ.get("ICSWEB_PROXIES", "").split(",") if each]
 
+# guards/headers.py forbids framing, on static files too.
+SILENCED_SYSTEM_CHECKS = ["security.W002"]
+if not APP_ADDRESS.startswith("http:"):
+    # Going by the request, as a setting cannot: guards/headers.py marks cookies secure, and
+    # lan/plain.py refuses plain HTTP from other machines. The machine's own browser may use it.
+    SILENCED_SYSTEM_CHECKS += ["security.W008", "security.W012", "security.W016"]
+if APP_ADDRESS.startswith("https:"):
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    # Other hosts of the domain, and the browsers' list of domains, are its owner's business.
+    SILENCED_SYSTEM_CHECKS += ["security.W005", "security.W021"]
+elif not APP_ADDRESS:
+    # HSTS would hide the plain set-up page from a tablet on a field network.
+    SILENCED_SYSTEM_CHECKS += ["security.W004"]
+
 INSTALLED_APPS = [
     "icsweb.incidents",
     "icsweb.records",
@@ -72,6 +95,7 @@ INSTALLED_APPS = [
     "servestatic",
 ]
 MIDDLEWARE = [
+    "icsweb.guards.requests.LoggingMiddleware",
     "icsweb.guards.headers.HeadersMiddleware",
     "django.middleware.security.SecurityMiddleware",
     "icsweb.lan.plain.PlainHttpMiddleware",
@@ -99,21 +123,10 @@ TEMPLATES = [
     }
 ]
 
-DATABASES = {
-    "default": {
-        "ENGINE": "django.db.backends.sqlite3",
-        "NAME": data_folder.data_folder() / data_folder.DATABASE,
-        "OPTIONS": {
-            # A deferred transaction that later writes fails at once with "locked".
-            "transaction_mode": "IMMEDIATE",
-            "timeout": 30,
-            # FULL: a receipt must outlive a power cut.
-            "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
-        },
-    }
-}
+DATABASES = {"default": stores.database(os.environ.get("DATABASE_URL", "").strip(), SECRET_KEY)}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
-CHANNEL_LAYERS = {"default": {"BACKEND": "channels.layers.InMemoryChannelLayer"}}
+REDIS_URL = os.environ.get("REDIS_URL", "").strip()
+CHANNEL_LAYERS = {"default": stores.channel_layer(REDIS_URL)}
 DATA_UPLOAD_MAX_MEMORY_SIZE = 16 * MEGABYTE
 
 AUTHENTICATION_BACKENDS = ["icsweb.guards.passwords.ThrottledBackend"]
@@ -137,6 +150,11 @@ SERVESTATIC_MAX_AGE = 0
 SERVESTATIC_IMMUTABLE_FILE_TEST = r"^/assets/"
 SERVESTATIC_MIMETYPES = {".webmanifest": "application/manifest+json"}
 
+SLOW_SECONDS = 2
+# On a terminal, routine lines would scroll the QR code and the admin's password away.
+_level = os.environ.get("ICSWEB_LOG") or ("warning" if sys.stderr.isatty() else "info")
+if _level.lower() not in ("debug", "info", "warning", "error"):
+    raise ImproperlyConfigured(f"ICSWEB_LOG is debug, info, warning or error, not {_level}.")
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
@@ -146,6 +164,15 @@ LOGGING = {
             "format": "%(asctime)s %(levelname)s %(name)s: %(message)s",
         }
     },
+    "filters": {"has_a_traceback": {"()": lambda: attrgetter("exc_info")}},
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    # Below this, libraries log the addresses and messages that they carry.
     "root": {"handlers": ["stderr"], "level": "WARNING"},
+    "loggers": {
+        "icsweb": {"level": _level.upper()},
+        # guards/requests.py says the rest, with the route in place of the path.
+        "django.request": {"filters": ["has_a_traceback"]},
+        # Run by hand, uvicorn would print tracebacks its own way.
+        "uvicorn": {"handlers": [], "propagate": True},
+    },
 }

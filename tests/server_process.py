@@ -21,6 +21,10 @@ DATABASE = "icsweb.sqlite3"
 INCIDENT_ID = "5e0d3c1a-7f3b-4c58-9d1e-0a6b2f4c8e71"
 SEEDED_FORMS = 4
 PASSWORD = "for-tests-only"
+SEED = (
+    "from django.core.management import call_command; call_command('migrate', verbosity=0)\n"
+    "from tests.seed import seed; seed()"
+)
 
 
 @cache
@@ -28,11 +32,7 @@ def seeded():
     """A data folder to copy, and its join codes by role."""
     folder = Path(tempfile.mkdtemp(prefix="icsweb-seed-"))
     atexit.register(shutil.rmtree, folder, ignore_errors=True)
-    script = (
-        "from django.core.management import call_command; call_command('migrate', verbosity=0)\n"
-        "from tests.seed import seed; seed()"
-    )
-    return folder, json.loads(Server(folder, demo=True).shell(script))
+    return folder, json.loads(Server(folder, demo=True).shell(SEED))
 
 
 class Server:
@@ -45,6 +45,7 @@ class Server:
             if not (folder / DATABASE).exists():
                 shutil.copytree(template, folder, dirs_exist_ok=True)
         self.port, self.process = 0, None
+        self.options, self.variables = (), {}
         self.errors = folder.parent / f"{folder.name}.log"
 
     def start(self):
@@ -59,7 +60,8 @@ class Server:
         ]
         with self.errors.open("a") as errors:
             self.process = subprocess.Popen(
-                [*self.command, *arguments],
+                [*self.command, *arguments, *self.options],
+                env=os.environ | self.variables,
                 stdout=subprocess.PIPE,
                 stderr=errors,
                 text=True,
@@ -98,12 +100,15 @@ class Server:
 
     def run(self, *arguments):
         command = [*self.command, *arguments, "--data", self.folder]
-        return subprocess.run(command, capture_output=True, text=True, timeout=60)
+        environment = os.environ | self.variables
+        return subprocess.run(command, capture_output=True, text=True, timeout=60, env=environment)
 
     def shell(self, script):
         command = [*self.command, "shell", "--verbosity", "0", "--command", script]
         return subprocess.check_output(
-            command, env={**os.environ, "ICSWEB_DATA": str(self.folder)}, text=True
+            command,
+            env={**os.environ, **self.variables, "ICSWEB_DATA": str(self.folder)},
+            text=True,
         )
 
     def query(self, sql):

@@ -5,7 +5,14 @@ import tempfile
 
 _folder = os.environ["ICSWEB_DATA"] = tempfile.mkdtemp(prefix="icsweb-tests-")
 atexit.register(shutil.rmtree, _folder, ignore_errors=True)
+# Never a real deployment's. tests/deployment/run.py names throwaway ones.
+for _name in ("DATABASE_URL", "REDIS_URL"):
+    os.environ[_name] = os.environ.get(f"TEST_{_name}", "")
 
 from icsweb.settings import *  # noqa: E402, F403
 
+# A server that a test starts is on SQLite, unless the test says otherwise.
+del os.environ["DATABASE_URL"], os.environ["REDIS_URL"]
+# In-process tests have no sockets, and would open a connection to Redis for each change.
+CHANNEL_LAYERS = {"default": {"BACKEND": "channels.layers.InMemoryChannelLayer"}}
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]

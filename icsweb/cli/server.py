@@ -1,6 +1,7 @@
-"""The commands that work on a data folder: serve, work, backup and restore."""
+"""The commands that work on a data folder: serve, work, backup, restore and new-epoch."""
 
 import errno
+import logging
 import os
 import secrets
 import signal
@@ -9,7 +10,8 @@ import sys
 import time
 from argparse import Namespace
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
+from importlib.metadata import version
 from ipaddress import ip_address
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -18,6 +20,8 @@ from icsweb.cli.failure import CommandError
 
 if TYPE_CHECKING:
     from icsweb.lan.listeners import Server
+
+logger = logging.getLogger("icsweb.serve")
 
 ADMIN = "admin"
 LOOPBACK, EVERYWHERE = "127.0.0.1", "0.0.0.0"
@@ -34,17 +38,23 @@ def add_commands(commands: Any) -> None:
         metavar="IP",
         help="default: 127.0.0.1; with --lan, every address",
     )
+    serve.add_argument(
+        "--workers", type=int, default=1, metavar="N", help="processes; needs PostgreSQL and Redis"
+    )
     _add_network_options(serve)
     serve.set_defaults(run=_serve)
     work = commands.add_parser("work", help="run the background jobs, without serving")
     work.set_defaults(run=_work)
     backup = commands.add_parser("backup", help="write the data folder to one file")
+    backup.add_argument("--no-maps", action="store_true", help="leave out the map files")
     backup.set_defaults(run=_back_up)
     restore = commands.add_parser("restore", help="replace the data folder's content by a backup")
     restore.set_defaults(run=_restore)
+    epoch = commands.add_parser("new-epoch", help="after restoring the database by other means")
+    epoch.set_defaults(run=_new_epoch)
     for command in (backup, restore):
         command.add_argument("file", type=Path, metavar="FILE")
-    for command in (serve, work, backup, restore):
+    for command in (serve, work, backup, restore, epoch):
         command.add_argument("--data", metavar="DIR", help="default: $ICSWEB_DATA, or the user's")
 
 
@@ -78,11 +88,34 @@ def _start_django(arguments: Namespace) -> None:
 
 
 @contextmanager
-def _sole_user() -> Iterator[None]:
+def _on_the_database(arguments: Namespace) -> Iterator[set[str]]:
+    """Gives the names of the other processes that are using it, if it is PostgreSQL."""
+    _start_django(arguments)
+    from django.db import DatabaseError, connection
+
+    from icsweb.guards.logs import described
+    from icsweb.sharing import is_shared, others_connected
+
+    try:
+        yield others_connected() if is_shared() else set()
+    except DatabaseError as error:
+        raise CommandError(f"The database failed: {described(error.__cause__ or error)}") from None
+    finally:
+        if is_shared():
+            connection.close()
+            connection.close_pool()  # type: ignore[attr-defined]
+
+
+@contextmanager
+def _sole_user(others: set[str]) -> Iterator[None]:
     from filelock import Timeout
 
     from icsweb.data_folder import data_folder, serving_lock
 
+    if others:
+        raise CommandError(
+            "icsweb is running on this database. Stop every server and worker first."
+        )
     try:
         with serving_lock():
             yield
@@ -90,9 +123,28 @@ def _sole_user() -> Iterator[None]:
         raise CommandError(f"A server is running on {data_folder()}. Stop it first.") from None
 
 
+def _check_workers(arguments: Namespace) -> None:
+    if arguments.workers < 1:
+        raise CommandError("--workers is 1 or more.")
+    if arguments.workers == 1:
+        return
+    if not os.environ.get("DATABASE_URL", "").strip():
+        raise CommandError(
+            "--workers needs PostgreSQL: SQLite takes one writer at a time. Set DATABASE_URL."
+        )
+    if not os.environ.get("REDIS_URL", "").strip():
+        raise CommandError(
+            "--workers needs Redis, by which a change reaches the other workers' screens at once. "
+            "Set REDIS_URL."
+        )
+    if arguments.lan:
+        raise CommandError("--workers does not go with --lan. For HTTPS, put a proxy in front.")
+
+
 def _settle(arguments: Namespace) -> None:
     """Turn the options into the variables that the settings read."""
     arguments.lan = arguments.lan or bool(arguments.certificate)
+    _check_workers(arguments)
     if arguments.key and not arguments.certificate:
         raise CommandError("--key needs --certificate.")
     for option in ("name", "https_port", "allow_http"):
@@ -111,28 +163,59 @@ def _settle(arguments: Namespace) -> None:
 
 def _serve(arguments: Namespace) -> int:
     _settle(arguments)
-    _start_django(arguments)
+    with _on_the_database(arguments) as others:
+        from icsweb.sharing import is_shared
+
+        with nullcontext() if is_shared() else _sole_user(others):
+            _serve_until_stopped(arguments, others)
+    return 0
+
+
+def _serve_until_stopped(arguments: Namespace, others: set[str]) -> None:
     from django.conf import settings
     from django.core.management import call_command
+    from django.db import connection
 
     from icsweb.background import working
-    from icsweb.lan.listeners import Server
+    from icsweb.lan.listeners import Server, run_workers
+    from icsweb.sharing import setting_up
 
     if not (Path(settings.SERVESTATIC_ROOT) / "index.html").exists():
         raise CommandError("The front end is not built. In a checkout, use `make run`.")
-    with _sole_user():
-        host = str(arguments.listen or (EVERYWHERE if arguments.lan else LOOPBACK))
-        plain = [_listen(host, arguments.port, "--port")]
-        port = plain[0].getsockname()[1]
-        if host not in (EVERYWHERE, LOOPBACK):
-            plain.append(_listen(LOOPBACK, port, "--port"))
-        server = Server(plain)
-        for_tablets = _add_https(server, host, port, arguments) if arguments.lan else []
+    host = str(arguments.listen or (EVERYWHERE if arguments.lan else LOOPBACK))
+    plain = [_listen(host, arguments.port, "--port")]
+    port = plain[0].getsockname()[1]
+    if host not in (EVERYWHERE, LOOPBACK):
+        plain.append(_listen(LOOPBACK, port, "--port"))
+    server = Server(plain)
+    for_tablets = _add_https(server, host, port, arguments) if arguments.lan else []
+    with setting_up():
         call_command("migrate", verbosity=0)
-        print(*_welcome(port, arguments), *for_tablets, "Stop with Ctrl+C.", sep="\n", flush=True)
-        with working(), suppress(KeyboardInterrupt):
-            server.run()
-    return 0
+        welcome = _welcome(port, arguments)
+    connection.close()
+    _log_the_start(host, port, arguments.workers, others)
+    print(*welcome, *for_tablets, "Stop with Ctrl+C.", sep="\n", flush=True)
+    # uvicorn raises the signal again once it has stopped.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    with working(), suppress(KeyboardInterrupt):
+        server.run() if arguments.workers == 1 else run_workers(arguments.workers, plain)
+    logger.info("Stopped")
+
+
+def _log_the_start(host: str, port: int, workers: int, others: set[str]) -> None:
+    from django.conf import settings
+    from django.db import connection
+
+    stores = f"{connection.display_name} and {'Redis' if settings.REDIS_URL else 'no Redis'}"
+    line = "icsweb %s started at %s port %d, on %s, with workers=%d"
+    logger.info(line, version("icsweb"), host, port, stores, workers)
+    if others - {connection.settings_dict["OPTIONS"].get("application_name")}:
+        logger.warning(
+            "Another server on this database has another secret key, so admins will be signed "
+            "out between them. Give all the same ICSWEB_SECRET_KEY."
+        )
+    if others and not settings.REDIS_URL:
+        logger.warning("Without REDIS_URL, screens are slow to hear of another server's changes.")
 
 
 def _listen(host: str, port: int, option: str) -> socket.socket:
@@ -201,59 +284,88 @@ def _welcome(port: int, arguments: Namespace) -> list[str]:
         code = demo_join_code()
         lines.append(f"  Demo exercise:  {address}#/join/{code.code}  (join code {code})")
     lines.append(f"  Admin:          {address}admin/")
-    if not User.objects.exists():
-        password = secrets.token_hex(10)
-        User.objects.create_superuser(ADMIN, password=password)
-        lines += [f"  Admin user:     {ADMIN}", f"  Admin password: {password}"]
-        lines.append("                  Write it down: it is shown only this once.")
-    return lines
+    return lines if User.objects.exists() else lines + _first_admin()
+
+
+def _first_admin() -> list[str]:
+    from django.contrib.auth.models import User
+    from django.contrib.auth.password_validation import validate_password
+    from django.core.exceptions import ValidationError
+
+    given = os.environ.get("ICSWEB_ADMIN_PASSWORD")
+    password = given or secrets.token_hex(10)
+    try:
+        if given:
+            validate_password(given)
+    except ValidationError as error:
+        raise CommandError(f"ICSWEB_ADMIN_PASSWORD: {' '.join(error.messages)}") from None
+    User.objects.create_superuser(ADMIN, password=password)
+    if given:
+        return [f"  Admin user:     {ADMIN}, with ICSWEB_ADMIN_PASSWORD"]
+    return [
+        f"  Admin user:     {ADMIN}",
+        f"  Admin password: {password}",
+        "                  Write it down: it is shown only this once.",
+    ]
+
+
+def _need_migrated() -> None:
+    from icsweb.backup import is_migrated
+
+    if not is_migrated():
+        raise CommandError("The database is not up to date. Run `serve` or `migrate` first.")
 
 
 def _work(arguments: Namespace) -> int:
-    _start_django(arguments)
-    from django.db import connection
-    from django.db.migrations.executor import MigrationExecutor
+    with _on_the_database(arguments):
+        from django.db import connection
 
-    from icsweb.background import working
-    from icsweb.data_folder import data_folder
+        from icsweb.background import working
 
-    migrations = MigrationExecutor(connection)
-    if migrations.migration_plan(migrations.loader.graph.leaf_nodes()):
-        raise CommandError(
-            f"The database for {data_folder()} is not up to date. Run `serve` or `migrate` first."
-        )
-    connection.close()
-    # In a container this is process 1, which ignores a signal that it has no handler for.
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
-    with working(), suppress(KeyboardInterrupt):
-        print("Running the background jobs. Stop with Ctrl+C.", flush=True)
-        while True:
-            time.sleep(3600)
+        _need_migrated()
+        connection.close()
+        # In a container this is process 1, which ignores a signal that it has no handler for.
+        signal.signal(signal.SIGTERM, signal.default_int_handler)
+        with working(), suppress(KeyboardInterrupt):
+            print("Running the background jobs. Stop with Ctrl+C.", flush=True)
+            while True:
+                time.sleep(3600)
     return 0
 
 
 def _back_up(arguments: Namespace) -> int:
-    _start_django(arguments)
-    from icsweb.backup import BackupError, back_up
+    with _on_the_database(arguments):
+        from icsweb.backup import BackupError, back_up
 
-    try:
-        back_up(arguments.file)
-    except BackupError as error:
-        raise CommandError(error) from None
+        try:
+            back_up(arguments.file, with_maps=not arguments.no_maps)
+        except BackupError as error:
+            raise CommandError(error) from None
     print(f"Backed up to {arguments.file}. It holds secret keys: keep it private.")
     return 0
 
 
 def _restore(arguments: Namespace) -> int:
-    _start_django(arguments)
-    from icsweb.backup import BackupError, restore
+    with _on_the_database(arguments) as others, _sole_user(others):
+        from icsweb.backup import BackupError, restore
+        from icsweb.sharing import setting_up
 
-    try:
-        with _sole_user():
-            kept = restore(arguments.file)
-    except BackupError as error:
-        raise CommandError(error) from None
+        try:
+            with setting_up():
+                kept = restore(arguments.file)
+        except BackupError as error:
+            raise CommandError(error) from None
     print("Restored. Devices will send again whatever the backup lacks.")
     if kept:
         print(f"The database that it replaced is in {kept}.")
+    return 0
+
+
+def _new_epoch(arguments: Namespace) -> int:
+    with _on_the_database(arguments) as others, _sole_user(others):
+        from icsweb.incidents.actions import start_new_epoch
+
+        _need_migrated()
+        start_new_epoch()
+    print("Devices will pull everything again, and send again whatever the database lacks.")
     return 0

@@ -3,6 +3,7 @@
 import asyncio
 import io
 import json
+import logging
 import re
 import shutil
 import tempfile
@@ -27,6 +28,8 @@ Application = Callable[[dict[str, Any], Receive, Send], Awaitable[None]]
 
 # Closing on a sender that is still writing resets the connection, and it never reads the answer.
 LINGER_SECONDS = 3.0
+
+logger = logging.getLogger("icsweb.requests")
 
 _PHOTO = re.compile(r"/api/v1/incidents/[^/]+/forms/[^/]+/photos/[^/]+")
 _IMPORT = re.compile(r"/api/v1/(?:incidents/[^/]+/imports|alerts)")
@@ -93,6 +96,7 @@ def _may_upload_maps(scope: dict[str, Any]) -> bool:
 
 async def _refuse(path: str, limit: Limit, send: Send) -> None:
     error = RefusedError(limit.refusal, limit.detail)
+    logger.warning("A request past %d bytes was refused: %s", limit.size, error.body["code"])
     is_api = path.startswith("/api/")
     body = (json.dumps(error.body) if is_api else str(error)).encode()
     headers = HEADERS | {

@@ -25,7 +25,6 @@ def content_policy(*, also_connects_to: str = "") -> str:
     )
 
 
-# No Strict-Transport-Security: it would hide the plain set-up page from a device that needs it.
 HEADERS = {
     "Content-Security-Policy": content_policy(),
     "Cross-Origin-Resource-Policy": "same-origin",

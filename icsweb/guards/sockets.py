@@ -1,11 +1,14 @@
 """Keeps other sites' pages off the sockets, which no same-origin rule does."""
 
+import logging
 from collections.abc import Awaitable, Callable
 from typing import Any
 
 from channels.security.websocket import WebsocketDenier
 from django.conf import settings
 from django.http.request import split_domain_port, validate_host
+
+logger = logging.getLogger("icsweb.requests")
 
 Scope = dict[str, Any]
 Application = Callable[[Scope, Any, Any], Awaitable[None]]
@@ -28,6 +31,10 @@ def only_if(is_welcome: Callable[[Scope], bool], application: Application) -> Ap
     deny = WebsocketDenier.as_asgi()
 
     async def guarded(scope: Scope, receive: Any, send: Any) -> None:
-        await (application if is_welcome(scope) else deny)(scope, receive, send)
+        if is_welcome(scope):
+            await application(scope, receive, send)
+        else:
+            logger.warning("A socket was refused: it fails %s", is_welcome.__name__)
+            await deny(scope, receive, send)
 
     return guarded

@@ -10,6 +10,7 @@ from django.utils import timezone
 
 from icsweb.incidents.cursor import changing, next_cursor
 from icsweb.incidents.models import CODE_ROLES, Device, Incident, JoinCode, Member, Role
+from icsweb.sharing import take_turn
 
 # Sent inside the transaction, with `source` and `target`. Each app moves its own records,
 # in the order of INSTALLED_APPS.
@@ -88,8 +89,11 @@ def announce_change(incident_id: uuid.UUID) -> None:
         next_cursor(incident)
 
 
+@transaction.atomic
 def merge_incident(reported: Incident, *, into: Incident) -> None:
     """Move a reported incident's members and records into another. Its devices follow."""
+    # Two merges might each hold the incident that the other wants next.
+    take_turn("merging")
     with changing(reported.pk) as source, changing(into.pk) as target:
         if source.pk == target.pk:
             raise ValidationError("An incident cannot be merged into itself.")

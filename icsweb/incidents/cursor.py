@@ -20,7 +20,8 @@ def changing(incident_id: UUID) -> Iterator[Incident]:
     """The transaction in which anything of an incident changes. Follows a merged incident."""
     with transaction.atomic():
         # Holding the incident's row makes cursor order equal commit order.
-        held = Incident.objects.select_for_update()
+        # no_key: rows that only point at it, such as the board's, must not wait and deadlock.
+        held = Incident.objects.select_for_update(no_key=True)
         incident = held.get(pk=incident_id)
         while incident.merged_into_id:
             incident = held.get(pk=incident.merged_into_id)

@@ -19,8 +19,9 @@ from icsweb.incidents.access import (
     member_of,
     places_of,
 )
-from icsweb.incidents.actions import announce_change
+from icsweb.incidents.cursor import changing, next_cursor
 from icsweb.incidents.models import Device, Incident, JoinCode, Member, Role, time_zones
+from icsweb.sharing import take_turn
 
 
 class Enrolled(NamedTuple):
@@ -51,12 +52,14 @@ def join(code: str, *, name: str, position: str, token: str = "") -> tuple[Enrol
     if join_code.members.filter(device=enrolled.device, is_revoked=True).exists():
         raise RefusedError(Refusal.SPENT_JOIN_CODE)
     place = {"role": join_code.role, "join_code": join_code, "is_revoked": False}
-    member, _ = Member.objects.update_or_create(
-        incident=join_code.incident,
-        device=enrolled.device,
-        defaults={"name": name, "position": position, "last_seen_at": timezone.now(), **place},
-    )
-    announce_change(join_code.incident_id)
+    # The incident before the member, as in a push, which would otherwise deadlock with this.
+    with changing(join_code.incident_id) as incident:
+        member, _ = Member.objects.update_or_create(
+            incident=incident,
+            device=enrolled.device,
+            defaults={"name": name, "position": position, "last_seen_at": timezone.now(), **place},
+        )
+        next_cursor(incident)
     return enrolled, member
 
 
@@ -80,6 +83,7 @@ def report_incident(
     incident_id: UUID, details: dict[str, str], *, device: Device, name: str, position: str
 ) -> Member:
     """Take in an incident that a device started on its own. Safe to repeat."""
+    take_turn(f"report {incident_id}")
     if Incident.objects.filter(pk=incident_id).exists():
         return member_of(device, incident_id)
     if not is_admin(device) and not places_of(device).exists():

@@ -1,9 +1,10 @@
-"""With `serve --lan`, plain HTTP gives another machine nothing but the way to HTTPS."""
+"""Where there is HTTPS, plain HTTP gives another machine nothing but the way to it."""
 
 from collections.abc import Awaitable, Callable
 from ipaddress import ip_address
 
 from asgiref.sync import markcoroutinefunction
+from django.conf import settings
 from django.http import HttpRequest, HttpResponseBase, HttpResponseRedirect, JsonResponse
 
 from icsweb.guards.sockets import Scope
@@ -14,7 +15,8 @@ _OPEN = ("/setup/", "/static/lan/", "/icon.svg", "/healthz")
 
 def _must_use_https(client: str) -> bool:
     offered = reach()
-    if offered is None or offered.allows_http:
+    is_behind_https = settings.PROXIES and settings.APP_ADDRESS.startswith("https:")
+    if offered.allows_http if offered else not is_behind_https:
         return False
     try:
         return not ip_address(client).is_loopback
@@ -42,6 +44,6 @@ class PlainHttpMiddleware:
             return await self.get_response(request)
         # A program that followed a redirect would take the page's 200 for a receipt.
         if request.method == "GET" and "text/html" in request.headers.get("Accept", ""):
-            return HttpResponseRedirect("/setup/")
+            return HttpResponseRedirect(settings.APP_ADDRESS or "/setup/")
         message = f"Plain HTTP is not taken from other machines. Use {app_address(request)}"
         return JsonResponse({"code": "plain_http", "message": message}, status=403)

@@ -11,6 +11,7 @@ from icsweb.errors import Refusal, RefusedError
 from icsweb.incidents.access import asking
 from icsweb.maps.models import background_of
 from icsweb.maps.tiles import BackgroundError, Found, Tile, image_type
+from icsweb.sharing import give_back_connection
 
 router = Router(tags=["maps"])
 
@@ -69,6 +70,7 @@ def get_tile(request: HttpRequest, incident_id: UUID, zoom: int, x: int, y: int)
     try:
         if not background or not tile.exists or not (source := background.source()):
             raise RefusedError(Refusal.UNKNOWN_TILE)
+        give_back_connection()
         found = source.find(tile)
     except BackgroundError as error:
         found = Found(trouble=str(error))

@@ -8,6 +8,7 @@ from django.db import transaction
 from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils import timezone
 
+from icsweb.guards.logs import without_quotations
 from icsweb.uicds import pace
 from icsweb.uicds.claims import Claim, ClaimLostError, unclaimed
 from icsweb.uicds.client import Client
@@ -109,7 +110,9 @@ def _settled(state: State, reason: str = "", due_at: datetime | None = None) -> 
 def _after(trouble: TroubleError, publication: Publication, digest: str) -> dict[str, object]:
     now, failures = timezone.now(), publication.failures + 1
     if trouble.state not in (*SOUND, publication.state):
-        logger.warning("%s on %s: %s", publication.incident_id, publication.core, trouble.reason)
+        # A validator quotes the value that it refuses. The admin shows the whole reason.
+        reason = without_quotations(trouble.reason)
+        logger.warning("%s on %s: %s", publication.incident_id, publication.core, reason)
     if trouble.state in (State.OFF, State.INCOMPLETE):
         # The core is not at fault, so the next change need not wait.
         return _settled(trouble.state, trouble.reason, now + pace.LONGEST)

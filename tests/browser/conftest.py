@@ -2,6 +2,7 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from tests.browser.device import Device, launch_options
+from tests.deployment.servers import POSTGRESQL, SharingServer
 from tests.server_process import Server
 
 
@@ -25,7 +26,7 @@ def browser(playwright):
 
 @pytest.fixture(scope="session")
 def shared_server(tmp_path_factory):
-    running = Server(tmp_path_factory.mktemp("server") / "data")
+    running = (SharingServer if POSTGRESQL else Server)(tmp_path_factory.mktemp("server") / "data")
     yield running
     running.stop()
 

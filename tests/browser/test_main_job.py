@@ -29,6 +29,7 @@ def create_incident(browser, server, name):
 
 
 @pytest.mark.restarts
+@pytest.mark.postgresql_too
 def test_a_form_filled_offline_reaches_the_command_post_by_radio_and_by_sync(device, server):
     board = device(viewport=LAPTOP)
     code = create_incident(board, server, "Mountain Wildfire")
