@@ -6,6 +6,9 @@ from datetime import tzinfo
 from forms.des import Copy
 from forms.exchange.particulars import Particulars
 
+# The key under which a form keeps what a file had and it has no field for, as "Label: value" lines.
+UNPLACED = "unplaced"
+
 
 @dataclass
 class Document:
@@ -37,6 +40,8 @@ class Options:
     zone: tzinfo | None = None
     # Which form is meant, where a file holds several or does not say.
     form: str = ""
+    # How a spreadsheet's ambiguous dates and numbers read: dmy, mdy or ymd, and point or comma.
+    conventions: tuple[str, ...] = ()
 
 
 @dataclass

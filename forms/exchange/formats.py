@@ -27,10 +27,10 @@ FORMATS = {
         Format("uicds", "UICDS request", _XML, write=reports.write_request, forms=("201", "209")),
         *winlink.FORMATS,
         *flmsg.FORMATS,
+        *sheets.FORMATS,
         Format(
             "json", "JSON", "application/json", lines.is_json, lines.read_json, lines.write_json
         ),
-        *sheets.FORMATS,
         Format(
             "des", "ICS-DES", _TEXT, lines.holds_strings, lines.read_strings, lines.write_string
         ),

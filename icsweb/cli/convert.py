@@ -21,13 +21,25 @@ def add_commands(commands: Any) -> None:
     add_file(command)
     written = [each.name for each in formats.FORMATS.values() if each.write]
     command.add_argument("--to", required=True, type=str.lower, choices=written)
-    command.add_argument("--form", default="", metavar="N", type=str.upper, help="only that form")
+    command.add_argument(
+        "--form",
+        default="",
+        metavar="N",
+        type=str.upper,
+        help="only that form; for a spreadsheet, the form that it fills",
+    )
     command.add_argument("--out", type=Path, metavar="DIR", help="write files there, and list them")
     command.add_argument(
         "--time-zone",
         type=_zone,
         metavar="ZONE",
         help="of the forms' times, such as America/Vancouver or +05:30",
+    )
+    command.add_argument(
+        "--dates", choices=("dmy", "mdy", "ymd"), help="how a spreadsheet's 04/05/25 is read"
+    )
+    command.add_argument(
+        "--decimal", choices=("point", "comma"), help="a spreadsheet's decimal mark"
     )
     command.set_defaults(run=_convert)
 
@@ -39,7 +51,8 @@ def _zone(name: str) -> tzinfo:
 
 
 def _convert(arguments: Namespace) -> int:
-    options = Options(arguments.time_zone, arguments.form)
+    conventions = tuple(filter(None, (arguments.dates, arguments.decimal)))
+    options = Options(arguments.time_zone, arguments.form, conventions)
     try:
         contents = formats.read(_content(arguments.file), options)
     except ExchangeError as error:

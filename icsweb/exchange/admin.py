@@ -20,6 +20,7 @@ from icsweb.exchange.alerts import LANGUAGE, import_alert
 from icsweb.exchange.api import download
 from icsweb.exchange.importing import import_file
 from icsweb.exchange.models import Alert, Outcome, ReceivedFile
+from icsweb.exchange.readers import may_quote_rating
 from icsweb.exchange.results import Imported
 from icsweb.exchange.revisions import id_from
 from icsweb.incidents.access import ADMIN_PERMISSION, hash_of
@@ -38,7 +39,7 @@ class Upload(forms.Form):
 
 class FileUpload(Upload):
     title = "Import a file"
-    about = "An ICS 201 XML message, or forms as ICS-DES strings or JSON."
+    about = "An ICS 201 message, a Winlink or flmsg form, or forms as ICS-DES strings or JSON."
     incident = forms.ModelChoiceField(Incident.objects.filter(merged_into=None))
 
     def take(self, user: str) -> Imported:
@@ -72,6 +73,10 @@ def _member(incident: Incident, user: str) -> Member:
     return incident.members.get_or_create(device=device, defaults=defaults)[0]
 
 
+def _may_read_notes(request: HttpRequest, file: ReceivedFile) -> bool:
+    return request.user.has_perm(RATINGS_PERMISSION) or not may_quote_rating(bytes(file.content))
+
+
 class UploadAdmin(admin.ModelAdmin[Any]):
     upload: type[FileUpload | AlertUpload]
 
@@ -94,15 +99,14 @@ class UploadAdmin(admin.ModelAdmin[Any]):
     def add_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         if not self.has_add_permission(request):
             raise PermissionDenied
-        sent = (request.POST, request.FILES) if request.method == "POST" else ()
-        form = self.upload(*sent, initial=request.GET.dict())
+        data, files = (request.POST, request.FILES) if request.method == "POST" else (None, None)
+        form = self.upload(data, files, initial=request.GET.dict())
         if form.is_valid():
             file, _, result = form.take(request.user.get_username())
             level = messages.WARNING if result.notes else messages.SUCCESS
             level = messages.ERROR if result.outcome == Outcome.REFUSED else level
-            self.message_user(
-                request, " ".join([f"{result.outcome.label}.", *result.notes[:1]]), level
-            )
+            notes = result.notes[:1] if _may_read_notes(request, file) else []
+            self.message_user(request, " ".join([f"{result.outcome.label}.", *notes]), level)
             return redirect("admin:exchange_receivedfile_change", file.pk)
         fields = Fieldset(form, fields=list(form.fields))  # type: ignore[arg-type]
         context = {"title": form.title, "about": form.about, "fieldset": fields, "opts": self.opts}
@@ -128,6 +132,10 @@ class ReceivedFileAdmin(UploadAdmin):
     def get_queryset(self, request: HttpRequest) -> QuerySet[ReceivedFile]:
         return super().get_queryset(request).defer("content")
 
+    def get_fields(self, request: HttpRequest, obj: ReceivedFile | None = None) -> list[Any]:
+        is_withheld = obj and obj.notes and not _may_read_notes(request, obj)
+        return ["withheld" if is_withheld and each == "to_know" else each for each in self.fields]
+
     def get_urls(self) -> list[URLPattern]:
         view = self.admin_site.admin_view(self.download_view)
         return [path("<int:pk>/get/<part>", view, name="exchange_download"), *super().get_urls()]
@@ -147,6 +155,10 @@ class ReceivedFileAdmin(UploadAdmin):
     @admin.display(description="Notes")
     def to_know(self, file: ReceivedFile) -> str:
         return format_html_join("", "<p>{}</p>", ([note] for note in file.notes)) or "None"
+
+    @admin.display(description="Notes")
+    def withheld(self, file: ReceivedFile) -> str:
+        return "The file may hold a rating, so only command can read its notes."
 
     @admin.display(description="Download")
     def downloads(self, file: ReceivedFile) -> str:

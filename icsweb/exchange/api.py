@@ -1,3 +1,4 @@
+import base64
 import json
 import re
 from typing import Any, Literal
@@ -9,16 +10,17 @@ from ninja import Router, Schema, Status
 from pydantic import Field
 
 from forms import limits
+from forms.exchange.documents import Written
 from forms.exchange.formats import FORMATS
 from forms.exchange.ics201 import SCHEMA, maps
 from icsweb.errors import Refusal, RefusedError
 from icsweb.exchange.alerts import LANGUAGE, import_alert
-from icsweb.exchange.exporting import export_form
+from icsweb.exchange.exporting import ZIP, export_form
 from icsweb.exchange.importing import import_file
 from icsweb.exchange.messages import files_of
 from icsweb.exchange.models import Outcome
 from icsweb.incidents.access import asking, device_of, is_admin
-from icsweb.incidents.models import Role, time_zones
+from icsweb.incidents.models import time_zones
 from icsweb.incidents.schemas import IncidentState
 from icsweb.records.filing import wanted_form
 from icsweb.records.readers import reader_of
@@ -26,6 +28,7 @@ from icsweb.records.readers import reader_of
 router = Router(tags=["exchange"])
 
 FORM = "/incidents/{uuid:incident_id}/forms/{uuid:form_id}"
+UNSEEN = "The server has it, but this device's role does not let it read every form in it."
 _BYTES = {"content": {"*/*": {"schema": {"type": "string", "format": "binary"}}}}
 _TAKES_FILE = {"requestBody": _BYTES}
 _GIVES_FILE = {"responses": {200: {"description": "The file", **_BYTES}}}
@@ -56,6 +59,18 @@ class FileRefused(Schema):
     answer: str = Field("", description="For an ICS 201 message, the Error to send back.")
 
 
+class FileGiven(Schema):
+    name: str
+    content: str = Field(description="In Base64.")
+
+
+class Export(Schema):
+    files: list[FileGiven] = Field(description="Several, if the form is more than one can hold.")
+    media_type: str
+    archive: FileGiven | None = Field(description="If there are several, all of them as a zip.")
+    warnings: list[str] = Field(description="What the format cannot hold of the form.")
+
+
 class AlertTaken(FileTaken):
     incident: IncidentState | None = Field(description="None for a Cancel of an unknown alert.")
     join_codes: dict[str, str] = Field(description="By role.")
@@ -84,8 +99,8 @@ def post_file(request: HttpRequest, incident_id: UUID, name: str = "") -> Any:
 
     With `Accept: application/xml`, an ICS 201 message gets its Ack or Error as the whole reply.
     """
-    member = asking(request, incident_id, at_least=Role.RADIO)
-    _, found, result = import_file(_body(request), member, name)
+    member = asking(request, incident_id)
+    _, found, result = import_file(_body(request), member, name, has_preview=True)
     refusal = Refusal.UNREADABLE_FILE if result.outcome == Outcome.REFUSED else None
     wanted = request.get_preferred_type(["application/json", "application/xml", "text/xml"])
     if result.answer and wanted and wanted.endswith("/xml"):
@@ -97,19 +112,35 @@ def post_file(request: HttpRequest, incident_id: UUID, name: str = "") -> Any:
             422, FileRefused(code=refusal.name.lower(), message=message, answer=result.answer)
         )
     forms = [form.uuid for form in result.forms if reader_of(member).may_read(form)]
-    return {**vars(result), "format": found, "forms": forms}
+    notes = result.notes + [UNSEEN] * (len(forms) < len(result.forms))
+    return {**vars(result), "format": found, "forms": list(dict.fromkeys(forms)), "notes": notes}
 
 
 @router.get(f"{FORM}/exports/{{name}}", openapi_extra=_GIVES_FILE)
 def get_export(request: HttpRequest, incident_id: UUID, form_id: UUID, name: str) -> HttpResponse:
     """The header `Icsweb-Warnings` is a JSON list of what the file lacks."""
-    file, media_type = export_form(wanted_form(asking(request, incident_id), form_id), name)
-    response = download(file.content, file.name, media_type)
+    export = export_form(wanted_form(asking(request, incident_id), form_id), name)
+    file, lacking = export.archive or export.files[0], export.warnings
+    response = download(file.content, file.name, ZIP if export.archive else export.media_type)
     # A proxy refuses long headers.
-    warnings = [each[:200] for each in file.warnings[:10]]
-    more = [f"And {len(file.warnings) - 10} more."] * (len(file.warnings) > 10)
+    warnings = [each[:200] for each in lacking[:10]]
+    more = [f"And {len(lacking) - 10} more."] * (len(lacking) > 10)
     response["Icsweb-Warnings"] = json.dumps(warnings + more)
     return response
+
+
+@router.get(f"{FORM}/exports/{{name}}/files", response=Export)
+def get_export_files(
+    request: HttpRequest, incident_id: UUID, form_id: UUID, name: str
+) -> dict[str, Any]:
+    """The same files one by one, with all that they lack, to show before any is saved."""
+    export = export_form(wanted_form(asking(request, incident_id), form_id), name)
+    archive = _given(export.archive) if export.archive else None
+    return export._asdict() | {"files": list(map(_given, export.files)), "archive": archive}
+
+
+def _given(file: Written) -> FileGiven:
+    return FileGiven(name=file.name, content=base64.b64encode(file.content).decode())
 
 
 @router.get(f"{FORM}/maps/{{path:digest}}", openapi_extra=_GIVES_FILE)

@@ -2,7 +2,7 @@
 
 import io
 import zipfile
-from typing import cast
+from typing import NamedTuple, cast
 from zoneinfo import ZoneInfo
 
 from forms.des import Copy
@@ -16,9 +16,18 @@ from icsweb.errors import Refusal, RefusedError
 from icsweb.exchange.messages import current_message, files_of
 from icsweb.records.models import Form
 
+ZIP = "application/zip"
 
-def export_form(form: Form, name: str) -> tuple[Written, str]:
-    """With its media type. Several files go as one zip archive."""
+
+class Exported(NamedTuple):
+    files: list[Written]
+    media_type: str
+    # All the files, if there are several.
+    archive: Written | None
+    warnings: list[str]
+
+
+def export_form(form: Form, name: str) -> Exported:
     mode = form.incident.mode
     copy = Copy(form.number, form.values, form.reference, _lineage(form), cast(Mode, mode))
     zone = ZoneInfo(form.incident.time_zone)
@@ -29,14 +38,20 @@ def export_form(form: Form, name: str) -> tuple[Written, str]:
             files = formats.write(Document(copy, files_of(form), zone=zone), name, Options(zone))
     except ExchangeError as error:
         raise RefusedError(Refusal.NO_SUCH_FORMAT, str(error)) from None
-    if len(files) == 1:
-        return files[0], formats.FORMATS[name].media_type
-    archive = io.BytesIO()
-    with zipfile.ZipFile(archive, "w") as zipped:
-        for number, file in enumerate(files, 1):
-            zipped.writestr(f"{number}/{file.name}", file.content)
     warnings = [each for file in files for each in file.warnings]
-    return Written(file_name(copy, ".zip"), archive.getvalue(), warnings), "application/zip"
+    if form.conflicts and name != "ics201":
+        warnings.append("The form has a conflict. The file has the value shown first.")
+    archive = Written(file_name(copy, ".zip"), _zipped(files)) if len(files) > 1 else None
+    return Exported(files, formats.FORMATS[name].media_type, archive, list(dict.fromkeys(warnings)))
+
+
+def _zipped(files: list[Written]) -> bytes:
+    """Files of one name each go in a numbered folder."""
+    archive, are_alike = io.BytesIO(), len({file.name for file in files}) < len(files)
+    with zipfile.ZipFile(archive, "w", zipfile.ZIP_DEFLATED) as zipped:
+        for number, file in enumerate(files, 1):
+            zipped.writestr(f"{number}/{file.name}" if are_alike else file.name, file.content)
+    return archive.getvalue()
 
 
 def _lineage(form: Form) -> Lineage:

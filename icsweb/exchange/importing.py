@@ -3,15 +3,15 @@
 from collections.abc import Callable
 from zoneinfo import ZoneInfo
 
-from django.db import transaction
-
-from forms.exchange import formats
+from forms.exchange import formats, sheets
 from forms.exchange.documents import Options
 from forms.exchange.errors import ExchangeError
 from forms.exchange.ics201.message import digest_of
 from forms.exchange.ics201.texts import content_of
+from icsweb.errors import Refusal, RefusedError
 from icsweb.exchange.briefings import take_message
 from icsweb.exchange.models import Outcome, ReceivedFile
+from icsweb.exchange.readers import within_role
 from icsweb.exchange.results import Imported, Result
 from icsweb.exchange.revisions import attach_photos, check_fit, file_changes, id_from
 from icsweb.exchange.storing import note_result, store_file
@@ -22,13 +22,20 @@ from icsweb.records.cells import to_cells
 from icsweb.records.filing import find_form
 
 
-def import_file(content: bytes, member: Member, name: str = "") -> Imported:
-    """Safe to repeat. A file that is refused is kept, and changes no form."""
+def import_file(
+    content: bytes, member: Member, name: str = "", *, has_preview: bool = False
+) -> Imported:
+    """Safe to repeat. A file that is refused is kept, and changes no form.
+
+    A caller that `has_preview` is sent there with a spreadsheet.
+    """
     file, found = store_file(content, name, member.name, member.incident), ""
     with changing(member.incident_id) as incident:
         try:
             found = formats.format_of(content).name
-            with transaction.atomic():
+            if has_preview and any(found == each.name for each in sheets.FORMATS):
+                raise RefusedError(Refusal.NEEDS_PREVIEW)
+            with within_role(member, incident):
                 result = _TAKERS.get(found, _take_forms)(file, incident, member)
         except ExchangeError as error:
             result = Result(Outcome.REFUSED, [str(error)])

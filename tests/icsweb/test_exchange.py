@@ -320,11 +320,9 @@ def test_messages_follow_their_incident_into_another(desk, incident, other_incid
     assert desk.form()["values"]["situation"] == "Second."
 
 
-def test_importing_needs_the_radio_role_and_exporting_the_right_to_read(incident, tablet):
+def test_any_member_imports_and_exporting_needs_the_right_to_read(incident, tablet):
     responder, radio = Tablet(incident, role="responder"), Tablet(incident, role="radio")
-    assert bring(responder, theirs(), 403)["code"] == "not_for_this_role"
-    assert not ReceivedFile.objects.exists()
-    bring(radio, theirs())
+    assert [bring(each, theirs())["outcome"] for each in (responder, radio)] == ["filed", "repeat"]
     assert heading(export(responder)) == ["Alert"]
     rating = tablet.begin("225", {"incident_name": "Drill"})
     tablet.push(rating)

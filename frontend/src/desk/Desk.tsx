@@ -4,8 +4,7 @@ import { Check, ScanLine } from "lucide-preact";
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import { headlineOf } from "../catalogue/display.ts";
 import { definitionOf } from "../catalogue/index.ts";
-import { DESK_FORMATS } from "../files/formats.ts";
-import { useOpenFile } from "../files/OpenFile.tsx";
+import { useImport } from "../files/OpenFile.tsx";
 import { NO_PACKER, packer } from "../relay/packer.ts";
 import { type Piece, piecesOf } from "../relay/pieces.ts";
 import { ToSend } from "../send/MeaningView.tsx";
@@ -82,13 +81,13 @@ export function Desk({ incident }: { incident: Incident }) {
     }
   }
   const append = (more: string) => changeText((now) => `${now}\n${more}`.trimStart());
-  const files = useOpenFile("Open a file", DESK_FORMATS, append);
+  const files = useImport(incident, append);
   /** A file of unsent forms that is pasted whole holds more than its strings. */
   function pasted(event: ClipboardEvent): void {
     const whole = event.clipboardData?.getData("text/plain") ?? "";
     if (!isUnsentFile(whole) || !whole.includes("-----BEGIN")) return;
     event.preventDefault();
-    void files.open([new File([whole], "The pasted file")]);
+    files.open([new File([whole], "The pasted file")]);
   }
   function scanned(result: string | Error): void {
     if (result instanceof Error) {

@@ -1,33 +1,24 @@
 import { FileUp } from "lucide-preact";
 import { useRef, useState } from "preact/hooks";
-import { Notice } from "../shell/parts.tsx";
-import { describeStorageError } from "../store/keystrokes.ts";
-import { UnreadableFile } from "../unsent/format.ts";
-import { type Format, openFile } from "./formats.ts";
+import { lazy } from "../shell/lazy.tsx";
+import type { Incident } from "../store/database.ts";
+import type { Format } from "./formats.ts";
+import type { Destination } from "./Outcomes.tsx";
+
+const Outcomes = lazy(async () => (await import("./Outcomes.tsx")).Outcomes);
+
+/** For files of those formats alone. */
+export const useOpenFile = (label: string, formats: Format[]) => useChooser(label, { formats });
+
+/** For any file. Without `onHeard`, strings go to the desk's box. */
+export const useImport = (incident: Incident, onHeard?: (text: string) => void) =>
+  useChooser("Import", { incident, onHeard });
 
 /** A button that opens files, and the place that says what came of each. */
-export function useOpenFile(label: string, formats: Format[], onHeard?: (text: string) => void) {
+function useChooser(label: string, destination: Destination) {
   const input = useRef<HTMLInputElement>(null);
-  const [results, setResults] = useState<{ name: string; notes: string[]; isProblem?: boolean }[]>(
-    [],
-  );
-  async function open(files: File[]): Promise<void> {
-    const found: typeof results = [];
-    for (const file of files) {
-      try {
-        const { notes, heard } = await openFile(file, formats);
-        if (heard) onHeard?.(heard);
-        if (notes.length) found.push({ name: file.name, notes });
-      } catch (error) {
-        const cause =
-          error instanceof UnreadableFile
-            ? error.message
-            : `Nothing was taken. ${describeStorageError(error)}`;
-        found.push({ name: file.name, notes: [cause], isProblem: true });
-      }
-    }
-    setResults(found);
-  }
+  const [chosen, setChosen] = useState<{ round: number; files: File[] }>();
+  const open = (files: File[]) => setChosen((last) => ({ round: (last?.round ?? 0) + 1, files }));
   const button = (
     <>
       <button type="button" onClick={() => input.current?.click()}>
@@ -39,7 +30,7 @@ export function useOpenFile(label: string, formats: Format[], onHeard?: (text: s
           type="file"
           multiple
           onChange={({ currentTarget }) => {
-            void open([...(currentTarget.files ?? [])]);
+            open([...(currentTarget.files ?? [])]);
             // So that choosing the same file again is a change.
             currentTarget.value = "";
           }}
@@ -47,19 +38,6 @@ export function useOpenFile(label: string, formats: Format[], onHeard?: (text: s
       </span>
     </>
   );
-  const status = results.length > 0 && (
-    <div class="stack" role="status">
-      {results.map(({ name, notes, isProblem }, index) => (
-        <Notice key={index} tone={isProblem ? "problem" : "plain"}>
-          <p>
-            <strong>{name}</strong>
-          </p>
-          {notes.map((note) => (
-            <p key={note}>{note}</p>
-          ))}
-        </Notice>
-      ))}
-    </div>
-  );
+  const status = chosen && <Outcomes key={chosen.round} files={chosen.files} {...destination} />;
   return { button, status, open };
 }

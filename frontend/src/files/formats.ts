@@ -1,6 +1,8 @@
 /** The kinds of file that can be opened. A new kind is one more entry in a list of formats. */
 
 import { PASTED_BYTES } from "../catalogue/limits.ts";
+import { NO_STRING } from "../des/decode.ts";
+import { piecesOf } from "../relay/pieces.ts";
 import { isUnsentFile, UnreadableFile } from "../unsent/format.ts";
 import { openUnsent } from "../unsent/opening.ts";
 import { type Decoded, textOf } from "./text.ts";
@@ -19,6 +21,13 @@ export interface Outcome {
   notes: string[];
   /** For the desk's box, where the operator sees it before anything is filed. */
   heard?: string;
+  /** Those that it made, changed or is about. */
+  formIds?: string[];
+  /** An ICS 201 message's Ack or Error. */
+  answer?: string;
+  /** cannot: the file is at fault. not_yet: the same file may go later. */
+  failure?: "cannot" | "not_yet";
+  isSpreadsheet?: boolean;
 }
 
 export interface Format {
@@ -38,12 +47,23 @@ export const UNSENT: Format = {
 const GUESSED =
   "The file does not name its encoding, and was read as Western European. Check any accented letters, or save it as UTF-8.";
 
-const STRINGS: Format = {
+/** Another format's text may have strings among its values. */
+const OTHER_FORMAT =
+  /^\s*(<[?!]|[[\s]*\{\s*")|<flmsg>|\[WRAP:beg\]|<(\w+:)?(ics201|alert)[\s>]|RMS_Express_Form|^mime-version:/i;
+const ROW_OF_CELLS = /^[^{\n]*?([,;\t])(?! )[^{\n]*?\1(?! )[^{\n]*\n/;
+
+function holdsStrings(text: string): boolean {
+  if (OTHER_FORMAT.test(text) || ROW_OF_CELLS.test(text.trimStart().slice(0, 500))) return false;
+  return piecesOf(text.slice(0, PASTED_BYTES / 4)).some(
+    ({ reading }) => reading?.fault?.cause !== NO_STRING,
+  );
+}
+
+export const STRINGS: Format = {
   name: "a text file",
-  recognises: ({ decoded }) => decoded !== undefined,
+  recognises: ({ decoded }) => decoded !== undefined && holdsStrings(decoded.text),
   async open({ decoded }) {
     const heard = decoded?.text.trim() ?? "";
-    if (!heard) throw new UnreadableFile("The file is empty.");
     if (new Blob([heard]).size > PASTED_BYTES)
       throw new UnreadableFile(
         "The file is past the limit of 1 MB of text. Divide it, and open each piece.",
@@ -52,15 +72,13 @@ const STRINGS: Format = {
   },
 };
 
-/** The first that recognises a file opens it, so plain text stays last. */
-export const DESK_FORMATS: Format[] = [UNSENT, STRINGS];
-
 export async function openFile(file: File, formats: Format[]): Promise<Outcome> {
   if (file.size > MOST_MEGABYTES * 2 ** 20)
     throw new UnreadableFile(`The file is past the limit of ${MOST_MEGABYTES} MB.`);
   const buffer = await file.arrayBuffer().catch(() => {
     throw new UnreadableFile("The file could not be read. Copy it to this device, and try again.");
   });
+  if (!buffer.byteLength) throw new UnreadableFile("The file is empty.");
   const bytes = new Uint8Array(buffer);
   const opened = { name: file.name, bytes, decoded: textOf(bytes) };
   const format = formats.find((each) => each.recognises(opened));

@@ -1,3 +1,5 @@
+import "./forms.css";
+
 import { signal } from "@preact/signals";
 import { BookOpenText, LayoutGrid } from "lucide-preact";
 import { useState } from "preact/hooks";
@@ -5,6 +7,7 @@ import { shortTime } from "../catalogue/clock.ts";
 import { count } from "../catalogue/display.ts";
 import { definitionOf } from "../catalogue/index.ts";
 import { isStorageLasting } from "../device/install.ts";
+import { useImport } from "../files/OpenFile.tsx";
 import { useLive } from "../shell/live.ts";
 import { Empty, Notice, Paged, SearchBox, Switch, Title } from "../shell/parts.tsx";
 import type { Incident } from "../store/database.ts";
@@ -32,6 +35,7 @@ export function Forms({ incident }: { incident: Incident }) {
   const [query, setQuery] = useState("");
   const all = useLive(() => heldForms(incident.id), incident.id);
   const left = useLive(() => leftIn(incident.id), incident.id);
+  const files = useImport(incident);
   const { holder } = settings.value;
   const shown = all
     ?.filter(
@@ -43,7 +47,11 @@ export function Forms({ incident }: { incident: Incident }) {
     .filter((held) => formMatches(query, held, () => valuesOf(held)));
   return (
     <div class="page">
-      <Title name="Forms" />
+      <div class="page-head">
+        <Title name="Forms" />
+        {files.button}
+      </div>
+      {files.status}
       <section class="tiles everyday" aria-label="Start a form">
         {EVERYDAY.map((form) => (
           <NewFormTile key={form} definition={definitionOf(form)} incident={incident} />

@@ -1,10 +1,11 @@
-import { ArrowLeft, Ban, Pencil, Plus, RadioTower, Reply, Undo2 } from "lucide-preact";
+import { ArrowLeft, Ban, FileDown, Pencil, Plus, RadioTower, Reply, Undo2 } from "lucide-preact";
 import { useState } from "preact/hooks";
 import { VOID } from "../catalogue/index.ts";
 import { NextSteps } from "../derive/NextSteps.tsx";
 import { isAnswered } from "../forms/messages.ts";
 import { RouteTag, Whereabouts } from "../forms/Whereabouts.tsx";
 import { SendSheet } from "../send/SendSheet.tsx";
+import { lazy } from "../shell/lazy.tsx";
 import { useLive } from "../shell/live.ts";
 import { Labelled, Messages, Notice } from "../shell/parts.tsx";
 import { Sheet } from "../shell/Sheet.tsx";
@@ -20,6 +21,8 @@ import { FormHeading, NoSuchForm } from "./headings.tsx";
 import { PrintButton } from "./PrintButton.tsx";
 import { Withheld } from "./Withheld.tsx";
 
+const ExportSheet = lazy(async () => (await import("../files/ExportSheet.tsx")).ExportSheet);
+
 export const FormPage = ({ formId }: { formId: string }) => (
   <div class="page reading">
     <a class="aside" href="#/">
@@ -32,7 +35,7 @@ export const FormPage = ({ formId }: { formId: string }) => (
 /** A form with all that is known of it, and what can be done with it. */
 export function FormRecord({ formId, isPage }: { formId: string; isPage?: boolean }) {
   const held = useLive(async () => (await heldForm(formId)) ?? null, formId);
-  const [sheet, setSheet] = useState<"string" | "void">();
+  const [sheet, setSheet] = useState<"string" | "void" | "export">();
   const incident = incidentWithId(held?.incidentId);
   if (held === null) return <NoSuchForm />;
   if (!held || !incident) return null;
@@ -119,6 +122,9 @@ export function FormRecord({ formId, isPage }: { formId: string; isPage?: boolea
           incident={incident}
           form={() => ({ values, reference: held.reference, isDraft: isOnlyDraft })}
         />
+        <button type="button" onClick={() => setSheet("export")}>
+          <FileDown /> Export
+        </button>
         {!isVoid(values) && (
           <NextSteps definition={definition} values={values} incident={incident} />
         )}
@@ -140,6 +146,7 @@ export function FormRecord({ formId, isPage }: { formId: string; isPage?: boolea
         <History key={server.id} form={server} zone={incident.time_zone} asOf={incident.cursor} />
       )}
       {sheet === "string" && <SendSheet held={held} mode={incident.mode} onClose={close} />}
+      {sheet === "export" && <ExportSheet held={held} onClose={close} />}
       {sheet === "void" && <Voiding held={held} onClose={close} />}
     </article>
   );
