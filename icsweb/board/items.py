@@ -127,6 +127,9 @@ def _entry_text(number: str, table: Field, row: Values) -> str:
         return f"{said('resource')} checked in".strip()
     if number == "210":
         return ", ".join(filter(None, [f"{said('resource')}: {said('status')}", said("to")]))
+    if number == "309":
+        stations = " to ".join(filter(None, [said("from_station"), said("to_station")]))
+        return ": ".join(filter(None, [stations, said("message")]))
     return " · ".join(_texts(table.columns, row, skip=("time", "date")))
 
 

@@ -90,7 +90,7 @@ def write_plans(script: Script) -> None:
         procedures="Call MEDICAL on CMD 1 with your place and the number hurt. Others keep silent.",
         aid_stations=rows("name location has_paramedics", ("Arena", "North door", True)),
         ambulances=rows(
-            "name travel location service_level", ("Ambulance 1", "ground", "Arena", "als")
+            "name travel location service_level", ("Valley EMS", "ground", "Arena", "als")
         ),
         hospitals=rows(
             "name ground_minutes air_minutes has_helipad helipad_coordinates",

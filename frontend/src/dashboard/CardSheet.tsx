@@ -2,6 +2,7 @@
 
 import { useState } from "preact/hooks";
 import { localTime } from "../catalogue/clock.ts";
+import { count } from "../catalogue/display.ts";
 import { isTime } from "../catalogue/scalars.ts";
 import { Labelled, Notice, Switch, Tag } from "../shell/parts.tsx";
 import { Sheet } from "../shell/Sheet.tsx";
@@ -26,7 +27,7 @@ export function CardSheet({ card, onClose }: Props) {
     [kind, type].filter(Boolean).join(" "),
     agency,
     leader && `Led by ${leader}`,
-    personnel !== null && `${personnel} people`,
+    typeof personnel === "number" && count(personnel, "person", "people"),
     contact,
     heard && `Heard ${ago(heard.at)} ago`,
   ];

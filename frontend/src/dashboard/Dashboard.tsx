@@ -68,6 +68,7 @@ function Live({ incident, token, view: wanted, detail }: Props & { token: string
     };
   }, []);
   const board = following.board.value;
+  useEffect(() => scrollTo(0, 0), [wanted ?? "overview"]);
   // Only an open form and a conflict are drawn from this device's own copy.
   const needsForms = Boolean(detail) || wanted === "waiting";
   useEffect(() => {

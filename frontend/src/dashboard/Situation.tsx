@@ -56,7 +56,7 @@ const Prose = ({ text }: { text: unknown }) =>
     </p>
   ) : null;
 
-/** A table's rows, each as its name and then the columns that are filled. */
+/** A table's rows, each as its name and then the rest. A pattern is left out if its column is empty. */
 function Rows({
   form: { form, values },
   table,
@@ -71,13 +71,13 @@ function Rows({
   const field = definitionOf(form).fields.find(({ key }) => key === table);
   const rows = values[table];
   if (!field || !isRows(rows)) return null;
-  const said = (row: Values, keys: string[]) =>
-    keys.flatMap((key) => {
-      const column = field.columns?.find((each) => each.key === key.replace(/.*:/, ""));
+  const said = (row: Values, patterns: string[]) =>
+    patterns.flatMap((pattern) => {
+      const column = field.columns?.find((each) => each.key === /\{(\w+)\}/.exec(pattern)?.[1]);
       const value = column && row[column.key];
       if (typeof value === "boolean") return value ? (column?.label ?? []) : [];
       const words = column && display(column, value);
-      return words ? `${key.includes(":") ? key.replace(/:.*/, " ") : ""}${words}` : [];
+      return words ? pattern.replace(/\{\w+\}/, () => words) : [];
     });
   return (
     <ul class="rows">
@@ -130,13 +130,13 @@ export function Situation() {
             <Rows
               form={form}
               table="channels"
-              name={["function", "channel"]}
+              name={["{function}", "{channel}"]}
               about={[
-                "RX:rx_frequency",
-                "tone:rx_tone",
-                "TX:tx_frequency",
-                "tone:tx_tone",
-                "assignment",
+                "RX {rx_frequency}",
+                "tone {rx_tone}",
+                "TX {tx_frequency}",
+                "tone {tx_tone}",
+                "{assignment}",
               ]}
             />
           )}
@@ -148,25 +148,25 @@ export function Situation() {
               <Rows
                 form={form}
                 table="aid_stations"
-                name={["Aid station:name"]}
-                about={["location", "contact", "has_paramedics"]}
+                name={["Aid station: {name}"]}
+                about={["{location}", "{contact}", "{has_paramedics}"]}
               />
               <Rows
                 form={form}
                 table="ambulances"
-                name={["Ambulance:name"]}
-                about={["travel", "location", "contact", "service_level"]}
+                name={["Ambulance: {name}"]}
+                about={["{travel}", "{location}", "{contact}", "{service_level}"]}
               />
               <Rows
                 form={form}
                 table="hospitals"
-                name={["Hospital:name"]}
+                name={["Hospital: {name}"]}
                 about={[
-                  "contact",
-                  "minutes by ground:ground_minutes",
-                  "by air:air_minutes",
-                  "has_helipad",
-                  "has_burn_centre",
+                  "{contact}",
+                  "{ground_minutes} min by ground",
+                  "{air_minutes} min by air",
+                  "{has_helipad}",
+                  "{has_burn_centre}",
                 ]}
               />
             </>

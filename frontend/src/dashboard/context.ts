@@ -32,10 +32,13 @@ export function spanOf(milliseconds: number): string {
   return `${Math.floor(minutes / 60)} h ${String(minutes % 60).padStart(2, "0")}`;
 }
 
-/** The time alone if it is today. */
+const HALF_A_DAY = 12 * 3600_000;
+
+/** The time alone if it is today's, or so near that it can mean no other day. */
 export function clockAt(zone: string, at: string | number, now: number): string {
   const { date, time } = localTime(zone, new Date(at).getTime());
-  return date === localTime(zone, now).date ? time : `${dayName(date)} ${time}`;
+  const isNear = Math.abs(new Date(at).getTime() - now) < HALF_A_DAY;
+  return isNear || date === localTime(zone, now).date ? time : `${dayName(date)} ${time}`;
 }
 
 export function useScene() {
