@@ -1,0 +1,89 @@
+"""The saved forms in a file, which may be several joined, or all that a station heard."""
+
+import codecs
+import re
+from dataclasses import dataclass, field
+
+from forms import limits
+from forms.exchange import lines
+from forms.exchange.errors import ExchangeError
+from forms.exchange.flmsg import compression, fields, wraps
+from forms.exchange.flmsg.fields import HEADING, Saved
+from forms.exchange.flmsg.wraps import OPENING
+
+_START = re.compile(b"(?P<wrap>%s)|%s" % (OPENING, HEADING))
+# Not within a string, a line of JSON or a row of cells, which may quote one of these files.
+_FIRST = re.compile(rb'^(?:[^\n{",;\t]{0,200}?%s|[ \t]{0,20}(?:%s))' % (OPENING, HEADING), re.M)
+_LINE_END = re.compile(rb"\r++\n?")
+# What flmsg sends around a wrap.
+_CALLING = re.compile(rb"\.\.\. (?:start|end)|\x1a|\xef\xbb\xbf")
+# A form of the most rows has no more pages than rows.
+_MOST_FORMS = limits.FORM_ROWS
+_MOST_FAULTS = 20
+
+
+@dataclass
+class Found:
+    forms: list[Saved] = field(default_factory=list)
+    faults: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+
+def recognises(content: bytes) -> bool:
+    try:
+        content = _plain(content)
+    except ExchangeError:
+        return False
+    if not any(sign in content for sign in (b"<flmsg>", b"<ics206>", b"[WRAP:beg]")):
+        return False
+    first = _FIRST.search(content)
+    return first is not None and content.count(b'"', 0, first.start()) % 2 == 0
+
+
+def find(content: bytes) -> Found:
+    # Lengths count bytes, so only the spelling in which they were counted reads cleanly.
+    tries = [_find(each) for each in wraps.spellings(_plain(content))]
+    found = min(tries, key=lambda each: (len(each.faults), sum(len(f.strays) for f in each.forms)))
+    if found is not tries[0] or any(each.is_guessed for each in found.forms):
+        found.warnings.append("The file is not UTF-8, so it was read as Windows-1252.")
+    return found
+
+
+def _plain(content: bytes) -> bytes:
+    """Not decoded unless it must be: sums, lengths and compressed blocks are of bytes."""
+    if content.count(0, 0, 64) > 8:
+        return lines.text_in(content).text.encode()
+    return _LINE_END.sub(b"\n", content.removeprefix(codecs.BOM_UTF8))
+
+
+def _find(content: bytes) -> Found:
+    found, allowance, at, outside = Found(), compression.Allowance(), 0, []
+    while len(found.faults) < _MOST_FAULTS and (start := _START.search(content, at)):
+        if len(found.forms) == _MOST_FORMS:
+            raise ExchangeError("The file holds more than the limit of 5,000 forms.")
+        outside.append(content[at : start.start()])
+        try:
+            if start["wrap"]:
+                at = wraps.end_of(content, start.start())
+                saved = _unwrapped(content[start.start() : at], allowance)
+            else:
+                # After a fault nothing tells a further form from this one's text.
+                at = len(content)
+                saved, at = fields.walk(content, start.start(), allowance)
+            found.forms.append(saved)
+        except ExchangeError as error:
+            found.faults.append(str(error))
+    if not found.faults and _CALLING.sub(b"", b"".join([*outside, content[at:]])).strip():
+        found.warnings.append("The file also holds text outside its forms, which was not read.")
+    return found
+
+
+def _unwrapped(wrap: bytes, allowance: compression.Allowance) -> Saved:
+    content = wraps.unwrap(wrap)
+    # flwrap compresses the whole file, where flmsg compresses its fields.
+    if block := compression.START.match(content):
+        content, _ = compression.expand(block, allowance)
+    saved, end = fields.walk(content, fields.after_gap(content, 0), allowance)
+    if end < len(content):
+        raise ExchangeError("The wrap holds more than one form.")
+    return saved

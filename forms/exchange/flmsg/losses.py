@@ -1,0 +1,65 @@
+"""What an export lacks, found by reading it back, so that no loss can go unnamed."""
+
+from collections.abc import Iterator, Mapping
+from itertools import islice
+
+from forms import scalars, validation
+from forms.catalogue import Field, catalogue
+from forms.exchange.documents import UNPLACED, Contents
+from forms.exchange.errors import ExchangeError
+from forms.exchange.flmsg.layouts import Layout, by_key
+from forms.exchange.flmsg.markup import with_line_feeds
+from forms.values import Values, is_rows, unknown_code
+
+_MOST_NAMED = 30
+
+
+def between(layout: Layout, values: Values, contents: Contents) -> list[str]:
+    if contents.faults:
+        raise ExchangeError(f"It cannot be written for flmsg. {contents.faults[0]}")
+    back, notes = contents.documents[0].copy.values, []
+    if layout.form == "206" and is_rows(rows := values.get("ambulances")):
+        ordered = sorted(rows, key=lambda row: row.get("is_at_incident") is True)
+        values = values | {"ambulances": ordered}
+        if ordered != rows:
+            notes.append("flmsg lists the ambulances that are based at the incident last.")
+    found = _differences(layout.fields, catalogue()[layout.form].names, "", values, back)
+    notes += islice(found, _MOST_NAMED)
+    more = sum(1 for _ in found)
+    return notes + [f"{more} more values are left out or changed."] * bool(more)
+
+
+def _differences(
+    fields: Mapping[str, Field], names: Mapping[str, str], within: str, ours: Values, back: Values
+) -> Iterator[str]:
+    for key in ours | back:
+        field, value, kept = fields.get(key), ours.get(key), back.get(key)
+        name = names.get(key) or within + _unknown_name(key)
+        if field and is_rows(value) and is_rows(kept) and len(value) == len(kept):
+            for number, (row, kept_row) in enumerate(zip(value, kept, strict=True), 1):
+                prefix = validation.row_prefix(name, number)
+                columns = validation.column_names(field, prefix)
+                yield from _differences(by_key(field.columns), columns, prefix, row, kept_row)
+        elif _meaning(field, value) == _meaning(field, kept):
+            continue
+        elif kept is None:
+            yield f"Left out: {name}"
+        elif key == UNPLACED:
+            yield f"Left out: part of {name}"
+        elif value is None and kept is False:
+            yield f"{name} is unanswered, which flmsg holds as No."
+        else:
+            yield f"Changed: {name} reads back as {validation.quote(kept)}."
+
+
+def _unknown_name(key: str) -> str:
+    code = unknown_code(key)
+    return key.replace("_", " ").capitalize() if code is None else validation.code_name(code)
+
+
+def _meaning(field: Field | None, value: object) -> object:
+    if field and (field.total or (field.type == "tick" and value is False)):
+        return None
+    if field and field.type == "position":
+        value = scalars.write(field, value) or value
+    return with_line_feeds(value) if isinstance(value, str) else value

@@ -1,0 +1,67 @@
+"""The envelope in which a file goes on the air, with its checksum."""
+
+import re
+from collections.abc import Iterator
+
+from forms.exchange.errors import ExchangeError
+
+OPENING = rb"\[WRAP:beg\]\s{0,4}\[WRAP:(?:cr)?lf\]"
+
+_OPENING = re.compile(OPENING)
+_CLOSING = re.compile(rb"\[WRAP:chksum ([^\]\n]{0,16})\]\s{0,4}\[WRAP:end\]")
+_NAME = re.compile(rb"\[WRAP:fn ([^\]\n]{0,255})\]")
+
+
+def _entry(register: int) -> int:
+    for _ in range(8):
+        register = register >> 1 ^ (0xA001 if register & 1 else 0)
+    return register
+
+
+_TABLE = [_entry(byte) for byte in range(256)]
+
+
+def checksums(content: bytes) -> Iterator[str]:
+    """CRC-16/MODBUS, then what flmsg makes of it where a char is signed, as on a PC."""
+    for sign in (0,) if content.isascii() else (0, 0xFFFFFF00):
+        register = 0xFFFF
+        for byte in content:
+            register ^= byte | sign if byte > 127 else byte
+            register = register >> 8 ^ _TABLE[register & 255]
+        yield f"{register:04X}"[:4]
+
+
+def end_of(content: bytes, start: int) -> int:
+    """Of the wrap that opens there. One that is cut short ends where the next begins."""
+    following = _OPENING.search(content, start + 1)
+    limit = following.start() if following else len(content)
+    closing = _CLOSING.search(content, start, limit)
+    return closing.end() if closing else limit
+
+
+def unwrap(wrap: bytes) -> bytes:
+    opening, closing = _OPENING.match(wrap), _CLOSING.search(wrap)
+    assert opening
+    name = _NAME.match(wrap, opening.end())
+    called = f"The wrap of {name[1].decode(errors='replace')}" if name else "The wrap"
+    if not closing:
+        raise ExchangeError(f"{called} is cut short: it has no checksum. Ask for it again.")
+    given, found = closing[1].decode(errors="replace").strip().upper(), []
+    for content in spellings(wrap[opening.end() : closing.start()]):
+        for checksum in checksums(content):
+            if checksum == given:
+                return content[inner.end() :] if (inner := _NAME.match(content)) else content
+            found.append(checksum)
+    raise ExchangeError(
+        f"{called} fails its checksum: it says {given}, and its content gives {found[0]}. "
+        "It was altered on the way. Ask for it again."
+    )
+
+
+def spellings(content: bytes) -> Iterator[bytes]:
+    """As it is, then as it was before an editor saved UTF-8 as Windows-1252."""
+    yield content
+    try:
+        content.decode()
+    except UnicodeDecodeError:
+        yield content.decode("cp1252", errors="replace").encode()

@@ -1,0 +1,26 @@
+"""flmsg's files into and out of an incident."""
+
+from forms.exchange.ics201.texts import content_of
+from tests.forms.flmsg_files import compressed, heading, lines, read_one, saved, wrapped
+from tests.forms.flmsg_files import export as written
+from tests.icsweb.test_exchange import bring, export
+
+BOXES = {"nam": "Flood", "chan00": "Côte", "rxfq00": "146.5200", "cnty": "King"}
+
+
+def test_a_form_bare_wrapped_and_compressed_is_one_form_and_goes_out_again(tablet):
+    bare = saved("205", BOXES, "20262405120000")
+    relayed = wrapped(heading("205", "20262505090000") + compressed(lines(BOXES)))
+    outcomes = [bring(tablet, each)["outcome"] for each in (bare, wrapped(bare), relayed)]
+    assert outcomes == ["filed", "repeat", "repeat"]
+    values = content_of(tablet.form()["values"])
+    assert values["unplaced"] == "County: King"
+    back = read_one(export(tablet, "flmsg")).copy
+    assert (back.values, back.mode) == (values, "exercise")
+
+
+def test_a_wrong_checksum_or_mode_is_refused_by_name(tablet):
+    altered = wrapped(saved("205", BOXES)).replace(b"146.52", b"146.55")
+    assert "fails its checksum" in str(bring(tablet, altered, 422))
+    [actual] = written("213", {"message": "Evacuate"}, "actual")
+    assert "marked actual" in str(bring(tablet, actual.content, 422))
