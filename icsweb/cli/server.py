@@ -91,7 +91,7 @@ def _start_django(arguments: Namespace) -> None:
 def _on_the_database(arguments: Namespace) -> Iterator[set[str]]:
     """Gives the names of the other processes that are using it, if it is PostgreSQL."""
     _start_django(arguments)
-    from django.db import DatabaseError, connection
+    from django.db import DatabaseError
 
     from icsweb.guards.logs import described
     from icsweb.sharing import is_shared, others_connected
@@ -100,10 +100,6 @@ def _on_the_database(arguments: Namespace) -> Iterator[set[str]]:
         yield others_connected() if is_shared() else set()
     except DatabaseError as error:
         raise CommandError(f"The database failed: {described(error.__cause__ or error)}") from None
-    finally:
-        if is_shared():
-            connection.close()
-            connection.close_pool()  # type: ignore[attr-defined]
 
 
 @contextmanager

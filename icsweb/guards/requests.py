@@ -6,7 +6,6 @@ import re
 import time
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
-from uuid import UUID
 
 from asgiref.sync import markcoroutinefunction
 from django.conf import settings
@@ -21,9 +20,8 @@ def _route(request: HttpRequest) -> str:
     """The route's pattern, with only its incident filled in: a path can hold any text."""
     if not (match := request.resolver_match):
         return "(no route)"
-    incident_id = match.kwargs.get("incident_id")
-    known = str(incident_id) if isinstance(incident_id, UUID) else "<incident_id>"
-    return "/" + re.sub(r"<(\w+:)?incident_id>", known, match.route)
+    incident_id = str(match.kwargs.get("incident_id", ""))
+    return "/" + re.sub(r"<uuid\w*:incident_id>", lambda _: incident_id, match.route)
 
 
 def _refusal(response: HttpResponseBase) -> str:

@@ -1,5 +1,6 @@
 """The backend. Django finds it by this module's name."""
 
+import atexit
 import json
 import re
 from typing import Any
@@ -53,3 +54,9 @@ class DatabaseWrapper(base.DatabaseWrapper):
                 pool.check()
                 return super().get_new_connection(conn_params)
         return connection
+
+
+@atexit.register
+def _close_pools() -> None:
+    for pool in list(DatabaseWrapper._connection_pools.values()):  # type: ignore[attr-defined]
+        pool.close(timeout=0.5)

@@ -10,7 +10,6 @@ from django.utils import timezone
 from forms.des import Copy, encode
 from forms.reference import Lineage, Stamp, base32, reference_of
 
-
 # One for all: each new one loads the middleware, which lists every static file.
 CLIENT = Client()
 

@@ -161,7 +161,7 @@ def test_the_socket_refuses_another_sites_page_and_no_log_holds_a_secret(server)
     for path in (f"/sms/{uuid4()}?secret=hush", f"/sms/{uuid4()}&secret=hush", "/%23/join/hush"):
         httpx.get(server.url + path, trust_env=False)
     logged = server.errors.read_text()
-    assert (logged.count("WARNING icsweb.requests"), "hush" in logged) == (3, False)
+    assert (logged.count("WARNING icsweb.requests"), "hush" in logged) == (4, False)
 
 
 def test_guesses_sent_at_once_with_made_up_addresses_are_counted_as_one_guessers(server):
