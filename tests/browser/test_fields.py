@@ -31,6 +31,7 @@ def test_a_log_takes_a_stamped_entry_in_one_tap_and_is_one_form_however_often_it
     device, server
 ):
     tablet, desk = device().join(server.code), device().join(server.code)
+    tablet.wait_until_kept_offline()
     tablet.context.set_offline(True)
     tablet.page.clock.set_fixed_time("2026-03-01T23:58:00Z")
     tablet.new_form("214")

@@ -76,6 +76,8 @@ def test_the_incidents_forms_can_be_read_offline_and_the_dashboard_says_how_old_
     tablet, server
 ):
     tablet.wait_until_kept_offline()
+    tablet.open("dashboard")
+    tablet.shows("Live, in")
     server.stop()
     tablet.is_("Offline")
     tablet.restart()

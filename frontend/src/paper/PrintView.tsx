@@ -20,19 +20,21 @@ export function openPrintView(
     `@page upright { size: ${size} portrait }`,
     `@page sideways { size: ${size} landscape }`,
   ];
+  // The content policy refuses a style element.
+  const sheet = new CSSStyleSheet();
+  sheet.replaceSync(rules.join("\n"));
+  document.adoptedStyleSheets.push(sheet);
   render(
-    <>
-      <style>{rules.join("\n")}</style>
-      {pages.map((page, index) => (
+      pages.map((page, index) => (
         <div key={index} style={{ page: page.width > page.height ? "sideways" : "upright" }}>
           <PageView page={page} name={`Page ${index + 1}`} addresses={addresses} />
         </div>
-      ))}
-    </>,
+      )),
     document.body.appendChild(view),
   );
   return () => {
     render(null, view);
     view.remove();
+    document.adoptedStyleSheets = document.adoptedStyleSheets.filter((each) => each !== sheet);
   };
 }
