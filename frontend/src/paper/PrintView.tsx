@@ -25,11 +25,11 @@ export function openPrintView(
   sheet.replaceSync(rules.join("\n"));
   document.adoptedStyleSheets.push(sheet);
   render(
-      pages.map((page, index) => (
-        <div key={index} style={{ page: page.width > page.height ? "sideways" : "upright" }}>
-          <PageView page={page} name={`Page ${index + 1}`} addresses={addresses} />
-        </div>
-      )),
+    pages.map((page, index) => (
+      <div key={index} style={{ page: page.width > page.height ? "sideways" : "upright" }}>
+        <PageView page={page} name={`Page ${index + 1}`} addresses={addresses} />
+      </div>
+    )),
     document.body.appendChild(view),
   );
   return () => {
