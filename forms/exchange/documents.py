@@ -2,12 +2,18 @@
 
 from dataclasses import dataclass, field
 from datetime import tzinfo
+from typing import NamedTuple
 
 from forms.des import Copy
 from forms.exchange.particulars import Particulars
 
 # The key under which a form keeps what a file had and it has no field for, as "Label: value" lines.
 UNPLACED = "unplaced"
+
+
+class Page(NamedTuple):
+    number: int
+    total: int
 
 
 @dataclass
@@ -24,6 +30,14 @@ class Document:
     particulars: Particulars | None = None
     # Its string failed its check.
     is_altered: bool = False
+    # The station that sent it.
+    author: str = ""
+    # If set, the same for every file and page of this form, whatever else came with it.
+    identity: str = ""
+    # The reference of the form that icsweb wrote the file from, if it did.
+    origin: str = ""
+    # Set if its rows go on in other files.
+    page: Page | None = None
 
 
 @dataclass

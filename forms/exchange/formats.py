@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from forms import limits
-from forms.exchange import cap, flmsg, lines, reports, sheets, winlink, xml
+from forms.exchange import archives, cap, flmsg, lines, reports, sheets, winlink, xml
 from forms.exchange.documents import Contents, Document, Options, Written
 from forms.exchange.errors import ExchangeError
 from forms.exchange.format import Format
@@ -14,6 +14,12 @@ def _rooted(name: str) -> Callable[[bytes], bool]:
     return lambda content: xml.root_name(content) == name
 
 
+def _read_archive(content: bytes, options: Options) -> Contents:
+    return archives.read_archive(content, options, _RADIO)
+
+
+ZIP = "application/zip"
+_RADIO = (*winlink.FORMATS, *flmsg.FORMATS)
 _XML, _TEXT = "application/xml", "text/plain; charset=utf-8"
 
 # The first that recognises a file reads it, so those that need it to be text come last.
@@ -25,8 +31,8 @@ FORMATS = {
         ),
         Format("cap", "CAP alert", _XML, _rooted("alert"), cap.read),
         Format("uicds", "UICDS request", _XML, write=reports.write_request, forms=("201", "209")),
-        *winlink.FORMATS,
-        *flmsg.FORMATS,
+        Format("zip", "a zip of Winlink or flmsg forms", ZIP, archives.is_archive, _read_archive),
+        *_RADIO,
         *sheets.FORMATS,
         Format(
             "json", "JSON", "application/json", lines.is_json, lines.read_json, lines.write_json

@@ -3,12 +3,12 @@
 import sys
 from argparse import ArgumentTypeError, Namespace
 from datetime import tzinfo
-from itertools import count
+from itertools import chain, count
 from pathlib import Path
 from typing import Any
 
 from forms import limits
-from forms.exchange import formats
+from forms.exchange import formats, pages
 from forms.exchange.documents import Options, Written
 from forms.exchange.errors import ExchangeError
 from forms.exchange.times import zone_named
@@ -59,7 +59,9 @@ def _convert(arguments: Namespace) -> int:
         raise CommandError(error) from None
     for line in (*(f"Warning: {each}" for each in contents.warnings), *contents.faults):
         warn(line)
-    documents = [each for each in contents.documents if options.form in ("", each.copy.form)]
+    documents = [
+        each for each in pages.joined(contents.documents) if options.form in ("", each.copy.form)
+    ]
     if not documents and not contents.faults:
         raise CommandError(f"The file holds no {options.form or 'form'}.")
     failed = bool(contents.faults)
@@ -76,7 +78,7 @@ def _convert(arguments: Namespace) -> int:
             warn(f"Warning, {place}: {warning}")
         for file in files:
             if arguments.out:
-                print(_save(file, arguments.out))
+                print(_save(file, arguments.out, keeps_name=arguments.to == "winlink"))
             else:
                 sys.stdout.buffer.write(file.content)
     sys.stdout.flush()
@@ -90,12 +92,15 @@ def _content(name: str | None) -> bytes:
         return file.read(limits.FILE_BYTES + 1)
 
 
-def _save(file: Written, folder: Path) -> Path:
-    """Never over another file."""
-    folder.mkdir(parents=True, exist_ok=True)
+def _save(file: Written, folder: Path, *, keeps_name: bool) -> Path:
+    """Never over another file. One that is known by its name goes in a numbered folder."""
     first = folder / file.name
-    paths = (first.with_stem(f"{first.stem}-{n}") if n > 1 else first for n in count(1))
-    path = next(each for each in paths if not each.exists())
+    others = (
+        folder / str(n) / file.name if keeps_name else first.with_stem(f"{first.stem}-{n}")
+        for n in count(2)
+    )
+    path = next(each for each in chain([first], others) if not each.exists())
+    path.parent.mkdir(parents=True, exist_ok=True)
     with path.open("xb") as saved:
         saved.write(file.content)
     return path

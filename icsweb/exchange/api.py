@@ -11,11 +11,11 @@ from pydantic import Field
 
 from forms import limits
 from forms.exchange.documents import Written
-from forms.exchange.formats import FORMATS
+from forms.exchange.formats import FORMATS, ZIP
 from forms.exchange.ics201 import SCHEMA, maps
 from icsweb.errors import Refusal, RefusedError
 from icsweb.exchange.alerts import LANGUAGE, import_alert
-from icsweb.exchange.exporting import ZIP, export_form
+from icsweb.exchange.exporting import export_form
 from icsweb.exchange.importing import import_file
 from icsweb.exchange.messages import files_of
 from icsweb.exchange.models import Outcome

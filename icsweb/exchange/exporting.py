@@ -2,6 +2,7 @@
 
 import io
 import zipfile
+from dataclasses import replace
 from typing import NamedTuple, cast
 from zoneinfo import ZoneInfo
 
@@ -16,8 +17,6 @@ from icsweb.errors import Refusal, RefusedError
 from icsweb.exchange.messages import current_message, files_of
 from icsweb.records.models import Form
 
-ZIP = "application/zip"
-
 
 class Exported(NamedTuple):
     files: list[Written]
@@ -28,14 +27,15 @@ class Exported(NamedTuple):
 
 
 def export_form(form: Form, name: str) -> Exported:
-    mode = form.incident.mode
-    copy = Copy(form.number, form.values, form.reference, _lineage(form), cast(Mode, mode))
-    zone = ZoneInfo(form.incident.time_zone)
+    document = document_of(form)
+    copy = document.copy
     try:
         if name == "ics201" and form.number == "201":
             files = [Written(file_name(copy, ".xml"), *current_message(form))]
         else:
-            files = formats.write(Document(copy, files_of(form), zone=zone), name, Options(zone))
+            files = formats.write(
+                replace(document, files=files_of(form)), name, Options(document.zone)
+            )
     except ExchangeError as error:
         raise RefusedError(Refusal.NO_SUCH_FORMAT, str(error)) from None
     warnings = [each for file in files for each in file.warnings]
@@ -43,6 +43,13 @@ def export_form(form: Form, name: str) -> Exported:
         warnings.append("The form has a conflict. The file has the value shown first.")
     archive = Written(file_name(copy, ".zip"), _zipped(files)) if len(files) > 1 else None
     return Exported(files, formats.FORMATS[name].media_type, archive, list(dict.fromkeys(warnings)))
+
+
+def document_of(form: Form) -> Document:
+    """Without its files."""
+    mode = cast(Mode, form.incident.mode)
+    copy = Copy(form.number, form.values, form.reference, _lineage(form), mode)
+    return Document(copy, zone=ZoneInfo(form.incident.time_zone))
 
 
 def _zipped(files: list[Written]) -> bytes:

@@ -4,12 +4,13 @@ from collections.abc import Callable
 from zoneinfo import ZoneInfo
 
 from forms.exchange import formats, sheets
-from forms.exchange.documents import Options
+from forms.exchange.documents import UNPLACED, Options
 from forms.exchange.errors import ExchangeError
 from forms.exchange.ics201.message import digest_of
 from forms.exchange.ics201.texts import content_of
 from icsweb.errors import Refusal, RefusedError
 from icsweb.exchange.briefings import take_message
+from icsweb.exchange.joining import take_document
 from icsweb.exchange.models import Outcome, ReceivedFile
 from icsweb.exchange.readers import within_role
 from icsweb.exchange.results import Imported, Result
@@ -20,6 +21,8 @@ from icsweb.incidents.cursor import changing
 from icsweb.incidents.models import Incident, Member
 from icsweb.records.cells import to_cells
 from icsweb.records.filing import find_form
+
+KEPT = "What the form has no field for is kept at its end, under Unplaced."
 
 
 def import_file(
@@ -49,13 +52,23 @@ def _take_forms(file: ReceivedFile, incident: Incident, member: Member) -> Resul
     if contents.faults or not contents.documents:
         raise ExchangeError(" ".join(contents.faults[:5]) or "The file holds no form.")
     result = Result(Outcome.REPEAT, contents.warnings)
+    notes_on: dict[str, list[str]] = {}
     for document in contents.documents:
         copy, values = document.copy, content_of(document.copy.values)
         check_fit(copy.mode, values, incident)
-        if copy.reference:
-            taken = take_strings(file, incident, member, document)
+        if copy.reference or document.identity:
+            taken = (
+                take_strings(file, incident, member, document)
+                if copy.reference
+                else take_document(document, incident, member)
+            )
             result.outcome = taken.outcome if taken.outcome != Outcome.REPEAT else result.outcome
+            # What an earlier page said was missing, this one may have brought.
+            result.notes = [
+                each for each in result.notes if each not in notes_on.get(document.identity, ())
+            ]
             result.notes += taken.notes
+            notes_on[document.identity] = taken.notes if document.page else []
             result.forms += taken.forms
             continue
         form_id = id_from(digest_of([copy.form, values]))
@@ -63,12 +76,21 @@ def _take_forms(file: ReceivedFile, incident: Incident, member: Member) -> Resul
         if form is None:
             cells, doubts = to_cells(values, tag="m"), document.warnings
             form = file_changes(
-                cells, copy.form, form_id, incident, member, cause="", doubts=doubts
+                cells,
+                copy.form,
+                form_id,
+                incident,
+                member,
+                cause="",
+                author=document.author[:200],
+                doubts=doubts,
             )
             attach_photos(form, values, document.files, member)
             result.outcome = Outcome.FILED
         result.notes += document.warnings
         result.forms.append(form)
+    if any(UNPLACED in each.copy.values for each in contents.documents if each.identity):
+        result.notes.append(KEPT)
     return result
 
 

@@ -18,7 +18,7 @@ BEYOND_ROLE = (
 )
 
 # None of these has a 224 or a 225.
-_WITHOUT_RATINGS = ("ics201", "cap", "winlink", "flmsg")
+_WITHOUT_RATINGS = ("ics201", "cap", "winlink", "flmsg", "zip")
 
 
 @contextmanager

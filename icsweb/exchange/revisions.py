@@ -45,8 +45,12 @@ def file_changes(
     author: str = "",
     seen: Mapping[str, int] | None = None,
     doubts: Sequence[str] = (),
+    is_rival: bool = False,
 ) -> Form:
-    """The revision has seen earlier files' and `seen`. Anything else it can only conflict with."""
+    """The revision has seen earlier files' and `seen`. Anything else it can only conflict with.
+
+    One that `is_rival` has seen nothing.
+    """
     form = find_form(incident, form_id)
     known = dict(seen or {})
     for tag, count in (
@@ -58,14 +62,16 @@ def file_changes(
             id=uuid5(form_id, cause),
             form_id=form_id,
             form=number,
-            tag=base32(form_id.int, TAG_LENGTH),
+            tag=base32((uuid5(form_id, cause) if is_rival else form_id).int, TAG_LENGTH),
             number=1 + max([0, *known.values(), *(form.seen.values() if form else ())]),
-            seen=known,
+            seen={} if is_rival else known,
             changes=storable(changes),
             author=author,
             device_time=timezone.now(),
         )
-        revision, _ = store_revision(new, incident, member, route=Route.FILE, doubts=doubts[:20])
+        # A form known only by radio must go on waiting for its original, which a file is not.
+        route = Route.SYNC if form and form.is_provisional else Route.FILE
+        revision, _ = store_revision(new, incident, member, route=route, doubts=doubts[:20])
     except ValidationError as error:
         raise ExchangeError(f"It cannot be a form: {error.errors()[0]['msg']}.") from None
     except UnfileableError as error:

@@ -139,3 +139,16 @@ def test_every_real_alert_converts(convert):
     for path in REAL.iterdir():
         assert request(convert(path.read_bytes(), "--to", "uicds"), "ActivityName") != [""]
         assert texts(valid(convert(path.read_bytes(), "--to", "ics201")[1]), "summary")
+
+
+def test_winlinks_files_keep_their_name_and_a_missing_page_is_named(convert, tmp_path):
+    entries = [{"activity": f"Entry {n}"} for n in range(25)]
+    line = json.dumps({"form": "214", "values": {"activities": entries}})
+    name = "RMS_Express_Form_ICS214_Viewer.xml"
+    listed = convert(line, "--to", "winlink", "--out", tmp_path)[1].decode().split()
+    assert listed == [str(tmp_path / name), str(tmp_path / "2" / name)]
+    _, out, errors = convert((tmp_path / "2" / name).read_bytes(), "--to", "json")
+    assert json.loads(out)["values"] == {"activities": entries[24:]}
+    assert "Not here yet: page 1." in errors
+    _, out, _ = convert(convert(line, "--to", "winlink")[1], "--to", "json")
+    assert json.loads(out)["values"] == {"activities": entries}
