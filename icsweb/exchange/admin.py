@@ -74,7 +74,7 @@ def _member(incident: Incident, user: str) -> Member:
 
 
 def _may_read_notes(request: HttpRequest, file: ReceivedFile) -> bool:
-    return request.user.has_perm(RATINGS_PERMISSION) or not may_quote_rating(bytes(file.content))
+    return request.user.has_perm(RATINGS_PERMISSION) or not may_quote_rating(file)
 
 
 class UploadAdmin(admin.ModelAdmin[Any]):

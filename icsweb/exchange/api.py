@@ -19,6 +19,7 @@ from icsweb.exchange.exporting import export_form
 from icsweb.exchange.importing import import_file
 from icsweb.exchange.messages import files_of
 from icsweb.exchange.models import Outcome
+from icsweb.exchange.sheets import router as sheets
 from icsweb.incidents.access import asking, device_of, is_admin
 from icsweb.incidents.models import time_zones
 from icsweb.incidents.schemas import IncidentState
@@ -26,6 +27,7 @@ from icsweb.records.filing import wanted_form
 from icsweb.records.readers import reader_of
 
 router = Router(tags=["exchange"])
+router.add_router("", sheets)
 
 FORM = "/incidents/{uuid:incident_id}/forms/{uuid:form_id}"
 UNSEEN = "The server has it, but this device's role does not let it read every form in it."

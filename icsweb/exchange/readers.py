@@ -8,6 +8,7 @@ from django.db import transaction
 from forms.exchange import formats, lines
 from forms.exchange.documents import Options
 from forms.exchange.errors import ExchangeError
+from icsweb.exchange.models import ReceivedFile
 from icsweb.incidents.models import Incident, Member, Role
 from icsweb.radio.readers import holds_rating
 from icsweb.records.readers import ratings, reader_of
@@ -34,8 +35,9 @@ def within_role(member: Member, incident: Incident) -> Iterator[None]:
             raise ExchangeError(BEYOND_ROLE)
 
 
-def may_quote_rating(content: bytes) -> bool:
-    """Whether notes on the file might. In doubt, yes."""
+def may_quote_rating(file: ReceivedFile) -> bool:
+    """Whether its notes might. In doubt, yes."""
+    content = bytes(file.content)
     try:
         found = formats.format_of(content).name
         if found not in ("json", "des"):
@@ -44,6 +46,6 @@ def may_quote_rating(content: bytes) -> bool:
         numbers = {each.copy.form for each in contents.documents}
         text = lines.text_in(content).text
         return bool(contents.faults or numbers & ratings()) or holds_rating(text)
-    except ExchangeError:
-        # The cause names no more of the file than its first tag.
-        return False
+    except ExchangeError as error:
+        # This cause names no more of the file than its first tag.
+        return bool(file.notes != [str(error)])

@@ -107,7 +107,8 @@ RIGHT = {
         "prepared_at": "2026-11-17T17:00",
         "period": {"from": "2026-11-17T18:00", "to": "2026-11-18T06:00"},
         "channels": rows(
-            "zone function channel assignment rx_frequency rx_tone tx_frequency tx_tone mode remarks",
+            "zone function channel assignment rx_frequency rx_tone tx_frequency tx_tone"
+            " mode remarks",
             (
                 "1 ch 1",
                 "Command",

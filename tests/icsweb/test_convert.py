@@ -64,7 +64,10 @@ def test_a_form_that_the_format_cannot_hold_is_named_and_holds_up_no_other(conve
     both = f"{STRINGS['213']}\n{STRINGS['201']}"
     status, out, errors = convert(both, "--to", "ics201")
     assert (status, texts(out, "msgType")) == (1, ["Alert"])
-    assert "Form 1 (213): A 213 cannot be written as ics201, only as json, des." in errors
+    assert (
+        "Form 1 (213): A 213 cannot be written as ics201, only as winlink, flmsg, json, des."
+        in errors
+    )
     assert convert(both, "--to", "ics201", "--form", "201")[0] == 0
     assert convert(both, "--to", "json", "--form", "214")[0] == "icsweb: The file holds no 214."
 

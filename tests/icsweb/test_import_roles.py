@@ -69,3 +69,8 @@ def test_notes_on_a_rating_are_for_an_admin_who_is_command(
     content = client.get(f"/admin/exchange/receivedfile/{file.pk}/get/file").text
     assert (SECRET in page, SECRET in content) == (is_command, is_command)
     assert "Another Fire" in upload(b"213{1~Another Fire|26~Go}")
+
+
+def test_a_spreadsheet_is_sent_to_its_preview(responder):
+    roster = b"Name,Agency,Time\nPlayer 1,County,09:00\n"
+    assert (bring(responder, roster, 422)["code"], responder.forms()) == ("needs_preview", [])

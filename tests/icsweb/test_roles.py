@@ -33,6 +33,8 @@ LEAST = {
         f"GET {IN}/map",
         f"GET {IN}/map/{{zoom}}/{{x}}/{{y}}",
         f"POST {IN}/imports",
+        f"POST {IN}/sheets",
+        f"POST {IN}/sheets/preview",
         f"GET {FORM}",
         f"GET {FORM}/history",
         f"GET {FORM}/exports/{{name}}",

@@ -8,6 +8,7 @@ import pytest
 from forms.exchange.ics201.texts import content_of
 from icsweb.exchange import joining
 from icsweb.records.cells import to_cells
+from icsweb.records.models import Form
 from tests.forms.winlink_files import ASKED, BODY, NAME, attachment, b2f, mime, variables
 from tests.icsweb.field import Tablet, string_of
 from tests.icsweb.test_exchange import bring, call, edit, export
@@ -112,3 +113,9 @@ def test_a_long_logs_files_are_one_form_again_in_any_order(tablet, other_inciden
         for said in (notes, other.form()["flags"]):
             assert ("Not here yet" in str(said)) == (file is not files[-1])
     assert content_of(other.form()["values"]) == LOG
+
+
+def test_what_was_kept_shows_in_the_admin_as_text(desk, admin_client):
+    bring(desk, attachment(**ASKED, flavour="<b>Red</b>"))
+    page = admin_client.get(f"/admin/records/form/{Form.objects.get().pk}/change/", follow=True)
+    assert "flavour: &lt;b&gt;Red&lt;/b&gt;" in page.text
