@@ -4,10 +4,9 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from forms import limits
 from forms.exchange.errors import ExchangeError
 from forms.exchange.flmsg import compression
-from forms.exchange.flmsg.wraps import OPENING
+from forms.exchange.flmsg.wraps import MOST_BYTES, OPENING
 
 # "Save as" on flmsg's 206 leaves the heading out.
 HEADING = rb"<flmsg>[0-9][^\n<]{0,20}\n|(?=<ics206>:)"
@@ -20,10 +19,9 @@ _NEXT_FORM = re.compile(HEADING + b"|" + OPENING)
 _MARKER = re.compile(rb"<([a-z0-9_]{1,20})>")
 # Old files have `<` for the first colon. A mailer may have trimmed the space before a line's end.
 _FIELD = re.compile(rb"[:<]([A-Za-z][\w\[\]]{0,39}):(?:([0-9]{1,9})(?: |(?=\n))| ([TF])\b)")
+_DAMAGED_FIELD = re.compile(rb":([A-Za-z][\w\[\]]{0,39}):[0-9]")
 _LINE_END = re.compile(rb"[ \t]*(?:\n|\Z)")
 _GAP = re.compile(rb"(?:\s|\xef\xbb\xbf|\x1a)*+")
-# Room for the tags of the fullest form.
-_MOST_BYTES = 2 * limits.FORM_BYTES
 
 
 @dataclass
@@ -56,7 +54,7 @@ def walk(content: bytes, start: int, allowance: compression.Allowance) -> tuple[
 def _walk(saved: Saved, content: bytes, at: int, allowance: compression.Allowance | None) -> int:
     start = at
     while (at := after_gap(content, at)) < len(content):
-        if at - start > _MOST_BYTES:
+        if at - start > MOST_BYTES:
             raise ExchangeError("The form holds more than the limit of 1 MB of text.")
         if not saved.marker and (found := _MARKER.match(content, at)):
             saved.marker, at = found[1].decode(), found.end()
@@ -64,6 +62,8 @@ def _walk(saved: Saved, content: bytes, at: int, allowance: compression.Allowanc
             break
         elif found := _FIELD.match(content, at):
             at = _take(saved, found)
+        elif found := _DAMAGED_FIELD.match(content, at):
+            raise ExchangeError(f"The length of the field :{found[1].decode()}: cannot be read.")
         elif allowance and (found := compression.START.match(content, at)):
             inner, at = compression.expand(found, allowance)
             _walk(saved, inner, 0, None)

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from forms import limits
@@ -15,6 +16,8 @@ _START = re.compile(b"(?P<wrap>%s)|%s" % (OPENING, HEADING))
 # Not within a string, a line of JSON or a row of cells, which may quote one of these files.
 _FIRST = re.compile(rb'^(?:[^\n{",;\t]{0,200}?%s|[ \t]{0,20}(?:%s))' % (OPENING, HEADING), re.M)
 _LINE_END = re.compile(rb"\r++\n?")
+# The one line that flmsg itself ends with a space.
+_STATIONS = re.compile(rb"^:hdr_(?:ed|fm):[0-9]+$", re.M)
 # What flmsg sends around a wrap.
 _CALLING = re.compile(rb"\.\.\. (?:start|end)|\x1a|\xef\xbb\xbf")
 # A form of the most rows has no more pages than rows.
@@ -41,12 +44,29 @@ def recognises(content: bytes) -> bool:
 
 
 def find(content: bytes) -> Found:
-    # Lengths count bytes, so only the spelling in which they were counted reads cleanly.
-    tries = [_find(each) for each in wraps.spellings(_plain(content))]
-    found = min(tries, key=lambda each: (len(each.faults), sum(len(f.strays) for f in each.forms)))
-    if found is not tries[0] or any(each.is_guessed for each in found.forms):
-        found.warnings.append("The file is not UTF-8, so it was read as Windows-1252.")
-    return found
+    """Lengths and sums are of bytes, so only the spelling that they were made for reads cleanly."""
+    tries = []
+    for spelling, is_recoded in _spellings(_plain(content)):
+        tries.append(found := _find(spelling))
+        if is_recoded or any(each.is_guessed for each in found.forms):
+            found.warnings.append("The file is not UTF-8, so it was read as Windows-1252.")
+        if not any(_flaws(found)):
+            break
+    return min(tries, key=_flaws)
+
+
+def _flaws(found: Found) -> tuple[int, int]:
+    return len(found.faults), sum(len(each.strays) for each in found.forms)
+
+
+def _spellings(content: bytes) -> Iterator[tuple[bytes, bool]]:
+    """As it is, as it was before it was saved as Windows-1252, and before lines were padded."""
+    yield content, False
+    if content.decode(errors="ignore").encode() != content:
+        yield content.decode("cp1252", errors="replace").encode(), True
+    trimmed = b"\n".join(line.rstrip(b" \t") for line in content.split(b"\n"))
+    if (trimmed := _STATIONS.sub(rb"\g<0> ", trimmed)) != content:
+        yield trimmed, False
 
 
 def _plain(content: bytes) -> bytes:

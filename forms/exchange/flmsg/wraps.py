@@ -1,11 +1,13 @@
 """The envelope in which a file goes on the air, with its checksum."""
 
 import re
-from collections.abc import Iterator
 
+from forms import limits
 from forms.exchange.errors import ExchangeError
 
 OPENING = rb"\[WRAP:beg\]\s{0,4}\[WRAP:(?:cr)?lf\]"
+# Room for the tags of the fullest form.
+MOST_BYTES = 2 * limits.FORM_BYTES
 
 _OPENING = re.compile(OPENING)
 _CLOSING = re.compile(rb"\[WRAP:chksum ([^\]\n]{0,16})\]\s{0,4}\[WRAP:end\]")
@@ -21,14 +23,16 @@ def _entry(register: int) -> int:
 _TABLE = [_entry(byte) for byte in range(256)]
 
 
-def checksums(content: bytes) -> Iterator[str]:
+def _checksums(content: bytes) -> list[str]:
     """CRC-16/MODBUS, then what flmsg makes of it where a char is signed, as on a PC."""
+    sums = []
     for sign in (0,) if content.isascii() else (0, 0xFFFFFF00):
         register = 0xFFFF
         for byte in content:
             register ^= byte | sign if byte > 127 else byte
             register = register >> 8 ^ _TABLE[register & 255]
-        yield f"{register:04X}"[:4]
+        sums.append(f"{register:04X}"[:4])
+    return sums
 
 
 def end_of(content: bytes, start: int) -> int:
@@ -46,22 +50,13 @@ def unwrap(wrap: bytes) -> bytes:
     called = f"The wrap of {name[1].decode(errors='replace')}" if name else "The wrap"
     if not closing:
         raise ExchangeError(f"{called} is cut short: it has no checksum. Ask for it again.")
-    given, found = closing[1].decode(errors="replace").strip().upper(), []
-    for content in spellings(wrap[opening.end() : closing.start()]):
-        for checksum in checksums(content):
-            if checksum == given:
-                return content[inner.end() :] if (inner := _NAME.match(content)) else content
-            found.append(checksum)
-    raise ExchangeError(
-        f"{called} fails its checksum: it says {given}, and its content gives {found[0]}. "
-        "It was altered on the way. Ask for it again."
-    )
-
-
-def spellings(content: bytes) -> Iterator[bytes]:
-    """As it is, then as it was before an editor saved UTF-8 as Windows-1252."""
-    yield content
-    try:
-        content.decode()
-    except UnicodeDecodeError:
-        yield content.decode("cp1252", errors="replace").encode()
+    if len(wrap) > MOST_BYTES:
+        raise ExchangeError(f"{called} holds more than the limit of 1 MB of text.")
+    given = closing[1].decode(errors="replace").strip().upper()
+    content = wrap[opening.end() : closing.start()]
+    if given not in (sums := _checksums(content)):
+        raise ExchangeError(
+            f"{called} fails its checksum: it says {given}, and its content gives {sums[-1]}. "
+            "It was altered on the way. Ask for it again."
+        )
+    return content[len(name[0]) :] if name else content
