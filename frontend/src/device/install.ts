@@ -19,24 +19,36 @@ export async function askForLastingStorage(): Promise<void> {
   isStorageLasting.value = (await navigator.storage?.persist?.().catch(() => false)) ?? false;
 }
 
+/** Not by Workbox's events: after one failed install, it never tells of another. */
+function offerUpdates(registration: ServiceWorkerRegistration, takeUpdate: () => unknown): void {
+  let [isAskedForHere, isOffered] = [false, false];
+  function offer(): void {
+    if (!registration.waiting || !navigator.serviceWorker.controller) return;
+    isOffered = true;
+    applyUpdate.value = async () => {
+      isAskedForHere = true;
+      await flush();
+      takeUpdate();
+    };
+  }
+  const follow = () => registration.installing?.addEventListener("statechange", offer);
+  registration.addEventListener("updatefound", follow);
+  follow();
+  offer();
+  navigator.serviceWorker.addEventListener("controllerchange", () => {
+    if (isAskedForHere) location.reload();
+    // When another tab takes the update, this one may be in the middle of a form.
+    else if (isOffered) applyUpdate.value = () => location.reload();
+  });
+  setInterval(() => registration.update().catch(() => {}), UPDATE_CHECK);
+}
+
 export function prepareForOffline(): void {
-  let isAskedForHere = false;
   const update = registerSW({
     immediate: true,
-    onNeedRefresh() {
-      applyUpdate.value = async () => {
-        isAskedForHere = true;
-        await flush();
-        await update();
-      };
-    },
-    // When another tab takes the update, this one may be in the middle of a form.
-    onNeedReload() {
-      if (isAskedForHere) location.reload();
-      else applyUpdate.value = () => location.reload();
-    },
-    onRegisteredSW: (_, registration) =>
-      setInterval(() => registration?.update().catch(() => {}), UPDATE_CHECK),
+    // Left out, it would reload over typing.
+    onNeedReload() {},
+    onRegisteredSW: (_, registration) => registration && offerUpdates(registration, update),
   });
   void navigator.serviceWorker?.ready.then(() => {
     opensOffline.value = true;
