@@ -5,7 +5,7 @@ import { beforeEach, expect, test, vi } from "vitest";
 
 vi.stubGlobal("location", { origin: "http://127.0.0.1" });
 const { database } = await import("../src/store/database.ts");
-const { beginForm, discardDraft } = await import("../src/store/drafts.ts");
+const { beginForm, discardDraft, storeEdits } = await import("../src/store/drafts.ts");
 const { heldForm, heldForms, valuesOf } = await import("../src/store/forms.ts");
 const { admit } = await import("../src/store/incidents.ts");
 const { OpenForm } = await import("../src/store/open-form.ts");
@@ -210,4 +210,15 @@ test("a discarded draft can be had back", async () => {
   expect(await heldForms("i")).toEqual([]);
   await undo();
   expect((await heldForms("i")).map(valuesOf)).toEqual([{ message: "Go" }]);
+});
+
+test("a keystroke that a killed browser left behind does not come back over what was sent", async () => {
+  const { formId } = await sent({ message: "Go now" });
+  const left = { formId, incidentId: "i", form: "213", seen: {}, at: Date.now() - 1000 };
+  const edits = [
+    { ...left, path: "message", value: "Go no" },
+    { ...left, path: "subject", value: "Never stored" },
+  ];
+  await storeEdits(edits, { areOld: true });
+  expect(valuesOf(await heldForm(formId))).toEqual({ message: "Go now", subject: "Never stored" });
 });

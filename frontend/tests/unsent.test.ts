@@ -10,7 +10,6 @@ import { flush } from "../src/store/keystrokes.ts";
 import { logTransmission, waitingCount } from "../src/store/outbox.ts";
 import { handOver } from "../src/store/people.ts";
 import { keepPhoto, photoBytes } from "../src/store/photos.ts";
-import { settings } from "../src/store/settings.ts";
 import { readUnsent, writeUnsent } from "../src/unsent/format.ts";
 import { gatherUnsent } from "../src/unsent/gathering.ts";
 import {
@@ -71,16 +70,16 @@ test("a draft is finished under a stamp that its first device cannot use", async
   await open(file);
   const other = (await heldForms("i")).find(({ id }) => id !== form_id);
   expect(await sendDraft(form_id)).toMatchObject({
-    tag: settings.peek().tag,
+    tag: expect.stringMatching(/^\w{4}$/),
     seen: { "": 1 },
     changes: { message: "Two" },
   });
   expect(await sendDraft(other.id)).toMatchObject({
-    tag: "",
+    tag: expect.stringMatching(/^\w{4}$/),
     author: "Day",
     changes: { message: "New" },
   });
-  expect(other.id).not.toBe(onlyDraft);
+  expect(other.id).toBe(onlyDraft);
   await open(file);
   expect([
     (await listed()).length,
@@ -124,7 +123,8 @@ test("a later file replaces a draft that nobody has touched here, and no other",
   await open(first);
   await typed({ message: "Mine" }, (await heldForms("i"))[0].id);
   await open(second);
-  expect((await listed()).map(({ message }) => message).sort()).toEqual(["Mine", "Two"]);
+  expect(await listed()).toEqual([{ message: "Mine" }]);
+  expect(await database.parked.toArray()).toMatchObject([{ cells: [{ value: "Two" }] }]);
 });
 
 test("a device's own file changes nothing on it", async () => {

@@ -4,7 +4,6 @@ from uuid import UUID, uuid4, uuid5
 
 from forms.des import Copy, Reading
 from forms.reference import (
-    ALPHABET,
     REFERENCE_LENGTH,
     TAG_LENGTH,
     Lineage,
@@ -13,18 +12,21 @@ from forms.reference import (
     reference_of,
 )
 from icsweb.incidents.models import Incident
+from icsweb.radio.matching import implied_id, number_of
 from icsweb.radio.models import Transmission
 from icsweb.records.cells import Cells, is_order, to_cells
 from icsweb.records.models import Form, Likeness, Revision
 
 
-def provisional_form(heard: Transmission, copy: Copy, incident: Incident) -> Form:
-    # From the transmission's id, so that after a restore the form gets the same id again.
-    form_id = uuid5(heard.uuid, "form")
+def provisional_form(
+    heard: Transmission, copy: Copy, incident: Incident, *, is_unique: bool
+) -> Form:
+    """`is_unique`: its words alone say which form it is, whoever hears them and wherever."""
+    # Not by chance, so that after a restore the form gets the same id again.
+    form_id = implied_id(heard.fingerprint) if is_unique else uuid5(heard.uuid, "form")
     if copy.reference:
         spare_bits = 128 - 5 * REFERENCE_LENGTH
-        prefix = sum(ALPHABET.index(c) << 5 * i for i, c in enumerate(reversed(copy.reference)))
-        form_id = UUID(int=prefix << spare_bits | form_id.int % 2**spare_bits)
+        form_id = UUID(int=number_of(copy.reference) << spare_bits | form_id.int % 2**spare_bits)
     known = incident.forms.filter(uuid=form_id).first()
     if known and known.number == copy.form and not known.merged_into_id:
         return known
@@ -37,14 +39,17 @@ def provisional_form(heard: Transmission, copy: Copy, incident: Incident) -> For
     )
 
 
-def store_copy(form: Form, heard: Transmission, reading: Reading, flags: list[str]) -> Revision:
+def store_copy(
+    form: Form, heard: Transmission, reading: Reading, flags: list[str], *, is_unique: bool
+) -> Revision:
     copy = reading.copy
     assert copy
     revision_id = uuid5(heard.uuid, "revision")
     lineage = copy.lineage
     if reading.is_altered or not copy.reference:
         # With a stamp of its own, it replaces nothing: where it differs, both values are shown.
-        lineage = Lineage(Stamp(base32(revision_id.int, TAG_LENGTH), 1))
+        source = implied_id(heard.fingerprint) if is_unique else revision_id
+        lineage = Lineage(Stamp(base32(source.int, TAG_LENGTH), 1))
     cells = to_cells(copy.values, tag=lineage.stamp.tag)
     revision = form.revisions.create(
         uuid=revision_id,

@@ -41,6 +41,10 @@ def log_transmission(
     if known := incident.transmissions.filter(uuid=new.id).first():
         if known.text != new.text:
             raise UnfileableError("Another transmission already has this id.")
+        if new.part_ids and not known.message and known.state != State.SENT:
+            # A decision brought the string back after a restore, ahead of its parts.
+            _take_over_parts(known, new.part_ids, incident)
+            known.settle(incident, State(known.state), known.cause)
         return known
     transmission = incident.transmissions.create(
         uuid=new.id,
@@ -79,6 +83,14 @@ def log_transmission(
 def decide(decision: Decision, incident: Incident, member: Member) -> None:
     """Safe to repeat: a decision that no longer applies changes nothing."""
     transmission = incident.transmissions.filter(uuid=decision.transmission_id).first()
+    if transmission is None and (heard := decision.heard):
+        kept = NewTransmission(
+            id=decision.transmission_id,
+            action="keep",
+            device_time=heard.at,
+            **heard.model_dump(exclude={"at"}),
+        )
+        transmission = log_transmission(kept, incident, member)
     if transmission is None:
         raise UnfileableError("The transmission that this decides on is not in the log.")
     if not may_read_text(transmission, member, reader_of(member)):

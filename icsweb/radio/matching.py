@@ -3,16 +3,20 @@
 import json
 from collections.abc import Iterator, Sequence
 from datetime import timedelta
+from uuid import UUID
+
+from django.db.models import QuerySet
 
 from forms import scalars
 from forms.catalogue import Field, catalogue
 from forms.des import Copy, decode
+from forms.reference import ALPHABET, REFERENCE_LENGTH, reference_of
 from forms.values import Values, is_blank, is_rows
 from icsweb.incidents.models import Incident
 from icsweb.radio.models import Transmission
-from icsweb.records.filing import absorb, digest_of, entries_of, refresh
+from icsweb.records.filing import absorb, digest_of, entries_of, namesakes, refresh
 from icsweb.records.merge import merge
-from icsweb.records.models import Likeness, Revision
+from icsweb.records.models import Form, Likeness, Revision
 
 State = Transmission.State
 
@@ -26,6 +30,15 @@ def fingerprint_of(copy: Copy, *, is_altered: bool) -> str:
     # Without the mode: an operator may leave off the word EXERCISE.
     said = [copy.form, copy.values, copy.reference, str(copy.lineage), copy.base, is_altered]
     return digest_of(json.dumps(said, sort_keys=True))
+
+
+def implied_id(fingerprint: str) -> UUID:
+    """That of the form which a dated string with no reference makes."""
+    return UUID(fingerprint[:32])
+
+
+def number_of(reference: str) -> int:
+    return sum(ALPHABET.index(c) << 5 * place for place, c in enumerate(reversed(reference)))
 
 
 def first_hearing(heard: Transmission, copy: Copy) -> Transmission | None:
@@ -85,10 +98,38 @@ def pair_up(incident: Incident, fingerprint: str) -> None:
             if not copy or is_timeless(copy):
                 break
         stamp = (sent.revision.form_id, sent.revision.tag, sent.revision.number)
-        if stamp not in sent_already and heard.revision_id not in heard_already:
+        is_free = stamp not in sent_already and heard.revision_id not in heard_already
+        if is_free and _may_be_of(sent.revision, heard):
             sent_already.add(stamp)
             heard_already.add(heard.revision_id)
             _pair(sent.revision, heard, incident)
+    if sendings:
+        _claim_stray(sendings[0], alike, incident)
+
+
+def _may_be_of(original: Revision, heard: Transmission) -> bool:
+    form = Form.objects.get(revisions=heard.revision)
+    # A desk that passes a copy on sends the same string, and is not where it came from.
+    return form.pk != original.form_id if form.is_provisional else form.pk == original.form_id
+
+
+def find_original(form: Form, incident: Incident) -> None:
+    """For a form that someone wrote in. It may be a standard string's, whose hearing was lost."""
+    if form.is_provisional:
+        start = f"{number_of(form.reference):0{REFERENCE_LENGTH * 5 // 4}x}"
+        alike = incident.transmissions.filter(fingerprint__range=(start, start.ljust(64, "f")))
+        if sent := alike.filter(state=State.SENT).first():
+            _claim_stray(sent, alike, incident)
+
+
+def _claim_stray(sent: Transmission, alike: QuerySet[Transmission], incident: Incident) -> None:
+    """A reply can outlast a restore that its copy does not: nobody sends a text message again."""
+    reference = reference_of(implied_id(sent.fingerprint))
+    senders = Form.objects.filter(revisions__transmissions__in=alike.filter(state=State.SENT))
+    for sender in senders.exclude(reference=reference).order_by("is_provisional", "pk")[:1]:
+        for stray in namesakes(incident, sender.number, reference):
+            if stray.is_provisional and stray.reference == reference:
+                absorb(stray, sender, incident)
 
 
 def _pair(original: Revision, heard: Transmission, incident: Incident) -> None:

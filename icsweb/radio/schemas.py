@@ -32,6 +32,15 @@ class NewTransmission(BaseModel):
     device_time: DeviceTime
 
 
+class Hearing(BaseModel):
+    """A transmission as the log had it, for a server that a restore has left without it."""
+
+    text: str
+    station: Name = ""
+    operator: Name = ""
+    at: DeviceTime
+
+
 class Decision(BaseModel):
     """An operator's word on a transmission that waits in the inbox or was taken for a repeat."""
 
@@ -39,6 +48,7 @@ class Decision(BaseModel):
     transmission_id: UUID
     action: Literal["file", "file_as_new", "dismiss"]
     accepted: list[Doubt] = []
+    heard: Hearing | None = None
 
 
 class TransmissionState(Schema):

@@ -4,9 +4,9 @@ from forms.des import Copy, Reading, decode
 from icsweb.incidents.models import Incident
 from icsweb.radio.copies import provisional_form, store_copy
 from icsweb.radio.doubts import doubts_about
-from icsweb.radio.matching import fingerprint_of, first_hearing, pair_up
+from icsweb.radio.matching import find_original, fingerprint_of, first_hearing, is_timeless, pair_up
 from icsweb.radio.models import Transmission
-from icsweb.records.filing import add_reader, namesakes, refresh
+from icsweb.records.filing import add_reader, namesakes, refresh, unite_namesakes
 from icsweb.records.models import Form
 
 State = Transmission.State
@@ -40,13 +40,21 @@ def file_string(
     if _lacks_base(copy, candidates):
         heard.awaits = copy.reference or ""
         return heard.settle(incident, State.WAITING, NO_BASE)
-    form = candidates[0] if candidates else provisional_form(heard, copy, incident)
+    is_unique = not (copy.reference or as_new or is_timeless(copy))
+    form = (
+        candidates[0]
+        if candidates
+        else provisional_form(heard, copy, incident, is_unique=is_unique)
+    )
     flags = [cause for doubt, cause in doubts.items() if doubt != "other_incident"]
-    heard.revision = store_copy(form, heard, reading, flags)
+    heard.revision = store_copy(form, heard, reading, flags, is_unique=is_unique)
     refresh(form, incident)
     heard.settle(incident, State.FILED)
     if copy.reference:
+        find_original(form, incident)
         return release_changes(copy.reference, incident)
+    if is_unique:
+        unite_namesakes(form, incident)
     return pair_up(incident, heard.fingerprint)
 
 

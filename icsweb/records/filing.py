@@ -36,7 +36,11 @@ def digest_of(text: str) -> str:
 def find_form(incident: Incident, form_id: UUID) -> Form | None:
     """The form with that id, or the one that it proved to be a copy of."""
     form = incident.forms.filter(uuid=form_id).first()
-    while form and form.merged_into:
+    return form and _present(form)
+
+
+def _present(form: Form) -> Form:
+    while form.merged_into:
         form = form.merged_into
     return form
 
@@ -115,9 +119,14 @@ def _may_write(form: Form, new: NewRevision, member: Member) -> bool:
     if new.tag and replies and replies >= new.changes.keys():
         return True
     # After a restore, what others wrote in a form can come back before the form itself.
-    written = list(form.revisions.order_by("pk").values_list("route", "member__device"))
-    is_awaited = form.is_provisional and not new.tag and written[0][0] == Route.SYNC
-    return is_awaited or (Route.SYNC, member.device_id) in written
+    written = list(form.revisions.order_by("pk").values_list("route", "member__device", "tag"))
+    is_awaited = written[0][0] == Route.SYNC and not any(
+        route == Route.SYNC and not tag for route, _, tag in written
+    )
+    # If it is not provisional, another device sent its author's draft from a file.
+    if is_awaited and (form.is_provisional or not new.tag):
+        return True
+    return any(each[:2] == (Route.SYNC, member.device_id) for each in written)
 
 
 def add_reader(form: Form, member: Member, incident: Incident) -> None:
@@ -127,13 +136,14 @@ def add_reader(form: Form, member: Member, incident: Incident) -> None:
 
 
 def _begin_form(new: NewRevision, incident: Incident, member: Member) -> Form:
+    is_first = not (new.tag and new.seen)
     form = incident.forms.create(
         uuid=new.form_id,
         number=new.form,
         reference=reference_of(new.form_id),
         # After a restore, someone's reply to a radio copy can come before the form itself.
-        is_provisional=bool(new.tag),
-        readers="" if new.tag else device_key(member),
+        is_provisional=not is_first,
+        readers=device_key(member) if is_first else "",
     )
     unite_namesakes(form, incident)
     return find_form(incident, new.form_id) or form
@@ -141,8 +151,8 @@ def _begin_form(new: NewRevision, incident: Incident, member: Member) -> Form:
 
 def namesakes(incident: Incident, number: str, reference: str) -> list[Form]:
     """The forms that a reference could mean, a device's own first."""
-    forms = incident.forms.filter(number=number, reference=reference, merged_into=None)
-    return list(forms.order_by("is_provisional", "pk"))
+    forms = {_present(form) for form in incident.forms.filter(number=number, reference=reference)}
+    return sorted(forms, key=lambda form: (form.is_provisional, form.pk))
 
 
 def unite_namesakes(form: Form, incident: Incident) -> None:
@@ -156,9 +166,13 @@ def absorb(copy: Form, original: Form, incident: Incident) -> None:
     """Make two forms one. The copy's id leads to the original from now on."""
     copy.revisions.update(form=original)
     copy.photos.update(form=original)
-    copy.merged_into, copy.cursor = original, next_cursor(incident)
-    copy.save(update_fields=["merged_into", "cursor"])
     refresh(original, incident)
+    # Whoever reads the original may hold the copy, and must learn that the two are one.
+    readers = "".join(
+        Form.objects.filter(pk__in=(copy.pk, original.pk)).values_list("readers", flat=True)
+    )
+    copy.merged_into, copy.readers, copy.cursor = original, readers, next_cursor(incident)
+    copy.save(update_fields=["merged_into", "readers", "cursor"])
 
 
 def flags_of(number: str, values: Values) -> list[str]:
@@ -196,6 +210,13 @@ def entries_of(revisions: Iterable[Revision]) -> list[Entry]:
     return entries
 
 
+def _first_synced(revisions: Sequence[Revision]) -> Revision | None:
+    """From the device that began the form, or else one that finished its draft from a file."""
+    synced = [each for each in revisions if each.route == Route.SYNC]
+    carried = (each for each in synced if not each.seen and each.tag == revisions[0].tag)
+    return next((each for each in synced if not each.tag), None) or next(carried, None)
+
+
 def _choice(revision: Revision, value: object) -> dict[str, object]:
     flags = [] if revision.route == Route.SYNC else revision.flags
     return {"value": value, "author": revision.author, "route": revision.route, "flags": flags}
@@ -215,9 +236,8 @@ def state_of(form: Form, revisions: Sequence[Revision]) -> dict[str, Any]:
     is_late = any(revision.is_late for revision in revisions)
     by_id = {str(revision.uuid): revision for revision in revisions}
     merged = merge(entries_of(revisions))
-    synced = [revision for revision in revisions if revision.route == Route.SYNC]
     imported = [revision for revision in revisions if revision.route == Route.FILE]
-    origin = next((each for each in synced if not each.tag), imported[0] if imported else None)
+    origin = _first_synced(revisions) or (imported[0] if imported else None)
     # A doubt about a copy stands for as long as the form rests on that copy.
     doubts = [flag for copy in merged.copies for flag in by_id[copy.id].flags]
     doubts += imported[-1].flags if imported else []

@@ -92,10 +92,12 @@ def _needed(entries: Sequence[Entry]) -> Iterator[Entry]:
     originals = {entry.lineage.stamp for entry in entries if not entry.is_copy}
     newest = _newest(entry for entry in entries if not entry.is_copy)
     stamps = {entry.lineage.stamp for entry in entries}
+    # One string filed in two incidents that then merged is two copies under one stamp.
+    likenesses = {entry.lineage.stamp: entry.stands_for for entry in entries if entry.stands_for}
     for entry in entries:
-        if entry.stands_for:
-            tag, number = entry.stands_for
-            if entry.stands_for not in stamps and number > newest.get(tag, 0):
+        if stands_for := likenesses.get(entry.lineage.stamp):
+            tag, number = stands_for
+            if stands_for not in stamps and number > newest.get(tag, 0):
                 yield entry
         elif not entry.is_copy or entry.lineage.stamp not in originals:
             yield entry

@@ -18,6 +18,7 @@ from icsweb.incidents.cursor import changing, next_cursor
 from icsweb.incidents.models import Incident, Member
 from icsweb.incidents.schemas import storable
 from icsweb.radio import desk
+from icsweb.radio.matching import find_original
 from icsweb.radio.schemas import Decision, NewTransmission
 from icsweb.radio.strings import release_changes
 from icsweb.records.batches import file_together
@@ -66,6 +67,7 @@ def push(outbox: Push, member: Member) -> Receipts:
         ]
         for form in changed.values():
             refresh(form, incident)
+            find_original(form, incident)
         references = {reference_of(new.form_id) for new in sound}
         references |= {form.reference for form in changed.values()}
         held = incident.transmissions.filter(awaits__in=references)

@@ -3,8 +3,9 @@ from typing import Annotated, Any, Literal
 from uuid import UUID
 
 from ninja import Schema
-from pydantic import BaseModel, Field, PlainValidator
+from pydantic import Base64Bytes, BaseModel, Field, PlainValidator
 
+from forms.limits import MEGABYTE
 from icsweb.incidents.schemas import IncidentState
 from icsweb.radio.schemas import Decision, NewTransmission, TransmissionState
 from icsweb.records.schemas import DeviceTime, FormState, NewRevision, Receipt
@@ -15,6 +16,15 @@ def _described_as(shape: Any) -> PlainValidator:
     return PlainValidator(lambda entry: entry, json_schema_input_type=shape)
 
 
+class PushSlice(BaseModel):
+    """Part of the JSON of a push's three lists, as UTF-8."""
+
+    check: int = Field(ge=0, lt=2**32, description="The CRC-32 of the whole.")
+    length: int = Field(ge=1, le=16 * MEGABYTE, description="Of the whole, in bytes.")
+    start: int = Field(ge=0, le=16 * MEGABYTE)
+    content: Base64Bytes
+
+
 class Push(BaseModel):
     device_time: DeviceTime = Field(description="The device's clock as it sends this.")
     revisions: list[Annotated[Any, _described_as(NewRevision)]] = Field(
@@ -22,11 +32,30 @@ class Push(BaseModel):
     )
     transmissions: list[Annotated[Any, _described_as(NewTransmission)]] = []
     decisions: list[Annotated[Any, _described_as(Decision)]] = []
+    epoch: UUID | None = Field(
+        None,
+        description="That of the device's receipts. If the answer has another, nothing was taken: "
+        "push again, in order, all that was ever pushed.",
+    )
+    slice: PushSlice | None = Field(None, description="In place of the lists, on a poor link.")
 
 
 class Receipts(Schema):
     receipts: list[Receipt]
     epoch: UUID
+    held: int | None = Field(
+        default=None, description="Until a slice makes the whole: the next `start`."
+    )
+
+
+class PageSlice(Schema):
+    """Part of the JSON of a page's three lists."""
+
+    check: str
+    start: int = Field(description="0 again if the page has changed since the last slice.")
+    end: int
+    is_last: bool
+    text: str
 
 
 class SetAsideState(Schema):
@@ -58,3 +87,8 @@ class Changes(Schema):
     transmissions: list[TransmissionState]
     set_aside: list[SetAsideState]
     server_time: datetime
+    slice: PageSlice | None = Field(
+        None,
+        description="In place of the lists, if they exceed `size`. Until the last, ask from the "
+        "same cursor, with its `check`, and its `end` as `start`.",
+    )

@@ -13,7 +13,7 @@ import type { Incident } from "../store/database.ts";
 import { lacksBase } from "../store/heard.ts";
 import { decide } from "../store/outbox.ts";
 import { Heard } from "./Heard.tsx";
-import { type Action, type Assessed, NO_BASE } from "./taking.ts";
+import { type Action, type Assessed, decisionOn, NO_BASE } from "./taking.ts";
 import { isKeepable } from "./traffic.ts";
 
 interface Props {
@@ -96,7 +96,7 @@ function IncompleteCard({ item: { message, pieces }, desk, station, onTake }: Pr
   if (!message) return null;
   const { name, total, missing, error, held } = message;
   async function dismiss(): Promise<void> {
-    for (const { id } of held) await decide(desk.id, { transmission_id: id, action: "dismiss" });
+    for (const part of held) await decide(desk.id, { ...decisionOn(part), action: "dismiss" });
   }
   return (
     <li class="card" data-testid="incomplete">

@@ -75,6 +75,12 @@ export const take = (
     return isHeld ? requestWhole(copy.reference ?? "") : receipt(reading.digest ?? "");
   });
 
+/** With what was heard: after a restore, this may reach the server first, or alone. */
+export const decisionOn = ({ id, text, station, operator, at, isWithheld }: Logged) => ({
+  transmission_id: id,
+  heard: isWithheld ? undefined : { text, station, operator, at: new Date(at).toISOString() },
+});
+
 /** Act on what waits in the inbox. Gives false for changes that cannot be filed yet. */
 export const settle = (
   logged: Logged,
@@ -87,6 +93,6 @@ export const settle = (
     if (copy && (await lacksBase(incident.id, copy))) return false;
     const accepted = [...doubtsAbout(reading, incident).keys()];
     const laid = copy?.reference && !reading.isAltered ? await takeIn(incident.id, copy) : {};
-    await decide(incident.id, { transmission_id: logged.id, action, accepted }, laid);
+    await decide(incident.id, { ...decisionOn(logged), action, accepted }, laid);
     return true;
   });

@@ -13,6 +13,8 @@ export type Incident = Schemas["IncidentState"] & {
   link: "local" | "joined" | "refused";
   cursor: number;
   epoch?: string;
+  /** The epoch of our receipts, if a push has learnt of a restore before a pull did. */
+  receiptEpoch?: string;
   /** The server's time at the last complete pull. */
   pulledAt?: string;
   /** Unknown until the first pull. */
@@ -32,7 +34,7 @@ export interface OwnForm {
   id: string;
   incidentId: string;
   form: string;
-  /** Empty if this device began the form; otherwise the device's tag. */
+  /** Empty if this device began the form; otherwise its own, for this form alone. */
   tag: string;
   /** The person who began it, if that was here or the form came in a file. */
   author?: string;

@@ -6,7 +6,7 @@ import { isBlank, isRows, type Values } from "../catalogue/values.ts";
 import { toCells } from "./cells.ts";
 import { type DraftCell, database, type OwnForm, writing } from "./database.ts";
 import { presentId } from "./forms.ts";
-import { storedHolder, storedSettings } from "./settings.ts";
+import { freshTag, storedHolder } from "./settings.ts";
 
 const UNTOUCHED_LIFE = 24 * 3600_000;
 
@@ -68,17 +68,27 @@ export async function beginForm(
   return id;
 }
 
-/** Within a transaction: our record of a form, made if this is the first that we write in it. */
+/**
+ * Within a transaction: our record of a form, made if this is the first that we write in it. Each
+ * has its own tag: two forms may prove to be one, and under one tag their writes would seem in line.
+ */
 export async function ownForm(
   id: string,
   { incidentId, form }: Pick<OwnForm, "incidentId" | "form">,
+  tag = freshTag(),
 ): Promise<OwnForm> {
   const known = await database.ownForms.get(id);
   if (known) return known;
-  const { tag } = await storedSettings();
   const incident = (await database.forms.get(id))?.incidentId ?? incidentId;
   return { id, incidentId: incident, form, tag, isTouched: false, lastRows: {}, changedAt: 0 };
 }
+
+/** A browser that is killed can leave localStorage as it was some seconds before. */
+const wasSentSince = async (formId: string, { path, at }: Edit): Promise<boolean> =>
+  (await database.entries.where({ formId }).toArray()).some(
+    ({ kind, body }) =>
+      kind === "revisions" && path in body.changes && Date.parse(body.device_time) >= at,
+  );
 
 export const storeEdits = (edits: Edit[], { areOld = false } = {}): Promise<void> =>
   writing(async () => {
@@ -89,7 +99,7 @@ export const storeEdits = (edits: Edit[], { areOld = false } = {}): Promise<void
         (await database.ownForms.get(edit.formId))?.id ?? (await presentId(edit.formId));
       const stored = await database.drafts.get([formId, path]);
       const beginsDraft = isFirst && !(await database.drafts.where({ formId }).count());
-      if (areOld && stored && stored.at > at) continue;
+      if (areOld && (stored ? stored.at > at : await wasSentSince(formId, edit))) continue;
       if (isUndone) await database.drafts.delete([formId, path]);
       else await database.drafts.put({ formId, path, value, at });
       const own = await ownForm(formId, edit);

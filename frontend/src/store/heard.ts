@@ -5,7 +5,7 @@ import { ALPHABET, FIRST, referenceOf } from "../catalogue/reference.ts";
 import type { Copy } from "../des/index.ts";
 import { database, type Noted, writing } from "./database.ts";
 import { ownForm } from "./drafts.ts";
-import { type HeldForm, pulledForms, seenOf, storedForm } from "./forms.ts";
+import { type HeldForm, seenOf, storedForm } from "./forms.ts";
 
 /** Any form number if none is given. */
 export async function formWithReference(
@@ -17,7 +17,8 @@ export async function formWithReference(
     (each.reference ?? referenceOf(each.id)) === reference && each.form === (form ?? each.form);
   const found =
     (await database.ownForms.where({ incidentId }).toArray()).find(isIt) ??
-    (await pulledForms(incidentId)).find(isIt);
+    // Also a copy that has been merged: its reference leads to the original.
+    (await database.forms.where({ incidentId }).filter(isIt).first());
   return found && storedForm(found.id);
 }
 

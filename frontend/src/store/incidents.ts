@@ -77,6 +77,7 @@ export const admit = (admitted: Schemas["IncidentState"][], told?: Named): Promi
 
 /** Within a transaction, when the server may have lost what it gave receipts for. */
 export async function sendAllAgain(incidentId: string): Promise<void> {
+  await database.entries.where({ incidentId, stage: "pulled" }).modify({ wasPulled: true });
   await database.entries.where({ incidentId }).modify({ stage: "waiting" });
   await database.transfers
     .where({ incidentId })

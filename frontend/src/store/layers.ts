@@ -28,6 +28,8 @@ class Layers {
   /** Cells that both ends wrote. Only the server merges, so ours stands until it has. */
   readonly withheld = new Map<string, Heard>();
   private readonly writes = new Map<string, Write[]>();
+  /** Our revisions that lie over a different value, which may have been pulled after them. */
+  private readonly covering = new Set<Lineage>();
   /** Others' revisions in the server's state. We do not know which cells they wrote. */
   private readonly pulled: Pick<Lineage, "tag" | "number">[];
 
@@ -47,8 +49,11 @@ class Layers {
       const last = this.writes.get(path)?.at(-1);
       if (last?.heard && !hasSeen(by, last.by) && !isOrder(path))
         this.withheld.set(path, last.heard);
-      this.note(path, { by, replaced: this.cells.get(path) });
-      if (!isIncluded) this.cells.set(path, value);
+      const replaced = this.cells.get(path);
+      this.note(path, { by, replaced });
+      if (isIncluded) continue;
+      this.cells.set(path, value);
+      if (!isOrder(path) && !isBlank(replaced) && !isSame(replaced, value)) this.covering.add(by);
     }
     this.see({ [by.tag]: by.number });
   }
@@ -82,13 +87,20 @@ class Layers {
       this.seen[tag] = Math.max(this.seen[tag] ?? 0, number);
   }
 
-  /** To claim to have seen a withheld value would make our next copy overrule it. */
+  private seeOnly(tag: string, number = 0): void {
+    if (number && this.seen[tag]) this.seen[tag] = Math.min(this.seen[tag], number);
+    else delete this.seen[tag];
+  }
+
+  /** To claim to have seen a value that is withheld or covered would make our next copy overrule it. */
   settle(): this {
     for (const [path, { value, tag, before }] of this.withheld) {
       if (isSame(value, this.cells.get(path))) this.withheld.delete(path);
-      else if (before && this.seen[tag]) this.seen[tag] = Math.min(this.seen[tag], before);
-      else delete this.seen[tag];
+      else this.seeOnly(tag, before);
     }
+    for (const by of this.covering)
+      for (const each of this.pulled)
+        if (!hasSeen(by, each)) this.seeOnly(each.tag, by.seen[each.tag]);
     return this;
   }
 }

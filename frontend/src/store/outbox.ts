@@ -10,7 +10,7 @@ import { database, type Entry, type Noted, type Schemas, writing } from "./datab
 import { ownForm } from "./drafts.ts";
 import { type HeldForm, heldForm, seenOf, sentCells, valuesOf } from "./forms.ts";
 import { noteTransfers } from "./photos.ts";
-import { settings } from "./settings.ts";
+import { freshTag, settings } from "./settings.ts";
 
 type Revision = Schemas["NewRevision"];
 
@@ -72,7 +72,7 @@ function changesOf(held: HeldForm): Values {
 /** Stores nothing, so that a string can be had even when storage fails. */
 export function prepare(held: HeldForm): Prepared {
   const { own, draft } = held;
-  const tag = own?.tag ?? settings.peek().tag;
+  const tag = own?.tag ?? freshTag();
   const [seen, changes] = [seenOf(held), changesOf(held)];
   // What came while we drafted may lie hidden under the draft, so we do not claim to have seen it.
   let revision = newRevision(held, tag, (draft.length && own?.draftSeen) || seen, changes);
@@ -102,7 +102,7 @@ export function prepare(held: HeldForm): Prepared {
 /** A string on screen may be read out, so no other content may ever go by its number. */
 export const noteShown = ({ formId, incidentId, revision }: Prepared): Promise<void> =>
   writing(async () => {
-    const own = await ownForm(formId, { incidentId, form: revision.form });
+    const own = await ownForm(formId, { incidentId, form: revision.form }, revision.tag);
     if (own.shown?.id === revision.id) return;
     const shown = { id: revision.id, number: revision.number, digest: digestOf(revision) };
     const isSent = await database.entries.get({ id: revision.id });
@@ -127,7 +127,7 @@ async function enqueueRevision(
   incidentId: string,
   body: Revision,
 ): Promise<string> {
-  const own = await ownForm(formId, { incidentId, form: body.form });
+  const own = await ownForm(formId, { incidentId, form: body.form }, body.tag);
   await enqueue({ kind: "revisions", incidentId: own.incidentId, formId, body });
   await noteTransfers(body.changes, { formId, incidentId: own.incidentId }, "waiting");
   await database.ownForms.put({ ...own, isTouched: true, changedAt: Date.now() });

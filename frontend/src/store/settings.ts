@@ -15,7 +15,7 @@ export interface Person extends Named {
 }
 
 export interface Settings extends Named {
-  /** Tells this device's revisions from those of others who write in the same form. */
+  /** Tells this device's files from those of others. */
   tag: string;
   /** The id of the person who has the device, and those who had it or whose work is on it. */
   holder: string;

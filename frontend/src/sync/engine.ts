@@ -91,9 +91,9 @@ async function syncIncident(incident: Incident): Promise<void> {
       incident.link === "local" ||
       (incident.link === "refused" && incident.standing === "reported");
     if (isOurs) await reportIncident(incident);
-    await push(incident.id);
-    await nameHolder(incident.id, settings.peek());
-    const serverTime = await pull(incident.id);
+    const speak = () => push(incident.id).then(() => nameHolder(incident.id, settings.peek()));
+    await speak();
+    const serverTime = await pull(incident.id, speak);
     if (serverTime) clockError.value = Date.now() - Date.parse(serverTime);
   } catch (error) {
     if (!(error instanceof Refused && ["stranger", "not_a_member"].includes(error.code)))

@@ -47,25 +47,3 @@ export async function answerTo<Data>(
   if (!data || !isGenuine(data)) throw new Unreachable();
   return data;
 }
-
-/** A request's size: halved when one fails and doubled when one succeeds, to suit a poor link. */
-export class Pace {
-  readonly #most: number;
-  size: number;
-
-  constructor(most: number) {
-    this.#most = most;
-    this.size = most;
-  }
-
-  async follow<Result>(request: Promise<Result>): Promise<Result> {
-    try {
-      const result = await request;
-      this.size = Math.min(this.size * 2, this.#most);
-      return result;
-    } catch (error) {
-      this.size = Math.ceil(this.size / 2);
-      throw error;
-    }
-  }
-}

@@ -4,7 +4,7 @@ import { v5 as derivedId, v4 as uuid } from "uuid";
 import { isSame } from "../store/cells.ts";
 import { database, type Imported, type Parked } from "../store/database.ts";
 import { dropDraft } from "../store/drafts.ts";
-import { presentId, seenOf, sentCells, storedForm } from "../store/forms.ts";
+import { presentId, sentCells, storedForm } from "../store/forms.ts";
 import type { Unsent } from "./format.ts";
 
 export const isOnlyDraft = ({ entries, forms }: Unsent, formId: string): boolean =>
@@ -58,16 +58,13 @@ async function dropIfUnchanged({ digest, source, formId }: Imported): Promise<vo
   if (isUnchanged(await database.drafts.where({ formId }).toArray())) await dropDraft(formId);
 }
 
-/**
- * A form's first revision must have the empty tag, which only one device may use. So a form that
- * is nothing but a draft becomes a new one here; any other draft goes on under this device's tag.
- */
+/** It stays the same form, so if it is also sent from its first device, the two are merged. */
 async function takeDraft(theirs: Parked, unsent: Unsent, person: string): Promise<boolean> {
   const [held, digest] = [await storedForm(theirs.formId), digestOf(theirs.formId, theirs.cells)];
-  const original = await presentId(theirs.formId);
+  const formId = await presentId(theirs.formId);
   const ours = [
     held?.draft ?? [],
-    ...(await database.parked.where({ formId: original }).toArray()).map(({ cells }) => cells),
+    ...(await database.parked.where({ formId }).toArray()).map(({ cells }) => cells),
   ];
   const sent = held ? sentCells(held) : new Map();
   const isKnown =
@@ -75,16 +72,8 @@ async function takeDraft(theirs: Parked, unsent: Unsent, person: string): Promis
     ours.some((cells) => digestOf(theirs.formId, cells) === digest) ||
     theirs.cells.every(({ path, value }) => isSame(value, sent.get(path)));
   if (isKnown) return false;
-  const isNewForm = isOnlyDraft(unsent, theirs.formId) && !(held && seenOf(held)[""]);
-  const formId = isNewForm ? uuid() : original;
   const source = { device: unsent.device, formId: theirs.formId, person: theirs.person };
   await database.imported.add({ digest, source, formId, changedAt: theirs.changedAt });
-  await database.parked.add({
-    ...theirs,
-    id: uuid(),
-    formId,
-    person,
-    begun: isNewForm ? { author: person, lastRows: theirs.begun?.lastRows ?? {} } : undefined,
-  });
+  await database.parked.add({ ...theirs, id: uuid(), formId, person, begun: undefined });
   return true;
 }

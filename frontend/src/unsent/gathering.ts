@@ -102,7 +102,8 @@ async function read() {
   }
   for (const { id } of incidents)
     for (const logged of await radioLog(id)) if (logged.isWithheld) hiddenEntries.add(logged.id);
-  const isHidden = ({ id, formId = "" }: Entry) => hiddenForms.has(formId) || hiddenEntries.has(id);
+  const isHidden = ({ id, formId = "", kind, body }: Entry) =>
+    hiddenForms.has(formId) || hiddenEntries.has(kind === "decisions" ? body.transmission_id : id);
   const entries = (
     await withEarlier([...waiting, ...forms.flatMap((held) => held.entries)])
   ).filter((entry) => !isHidden(entry));

@@ -26,6 +26,6 @@ export async function openUnsent(text: string): Promise<string[]> {
     ...incidents.filter(({ link }) => forms || logged || link !== "joined").map(whereTheyWait),
   );
   if (drafts)
-    notes.push("Drafts are under Forms. Finish each on one device only, or it is sent twice.");
+    notes.push("Drafts are under Forms. One that is sent from both devices is still one form.");
   return notes;
 }

@@ -33,7 +33,9 @@ export const takeUnsent = (unsent: Unsent): Promise<Taken> =>
     for (const photo of unsent.photos)
       if (!(await database.photos.where({ id: photo.id }).count()))
         await database.photos.add(photo);
-    for (const form of unsent.forms) if (!isOnlyDraft(unsent, form.id)) await takeForm(form, here);
+    const { tag, holder } = await storedSettings();
+    for (const form of unsent.forms)
+      if (unsent.device !== tag || !isOnlyDraft(unsent, form.id)) await takeForm(form, here);
     const fresh: Entry[] = [];
     for (const entry of unsent.entries) if (await takeEntry(entry, here)) fresh.push(entry);
     for (const sending of unsent.sendings) {
@@ -41,7 +43,7 @@ export const takeUnsent = (unsent: Unsent): Promise<Taken> =>
         await database.sendings.add({ ...sending, formId: await presentId(sending.formId) });
     }
     const drafts = await takeDrafts(unsent, here);
-    await resumeDraftsOf((await storedSettings()).holder);
+    await resumeDraftsOf(holder);
     const revised = fresh.filter(({ kind }) => kind === "revisions").map(({ formId }) => formId);
     const logged = fresh.filter(
       ({ kind, body }) => kind !== "revisions" && !("revision_id" in body),
@@ -53,14 +55,15 @@ export const takeUnsent = (unsent: Unsent): Promise<Taken> =>
 async function takeIncident(theirs: Incident): Promise<Incident> {
   const known = await database.incidents.get(theirs.id);
   if (known) return known;
-  const { epoch, pulledAt, role, reads_ratings, view, told, pulledAs, ...state } = theirs;
+  const { epoch, receiptEpoch, pulledAt, role, reads_ratings, view, told, pulledAs, ...state } =
+    theirs;
   const link = theirs.link === "local" ? "local" : "refused";
   const incident: Incident = { ...state, link, cursor: 0, isFromFile: true };
   await database.incidents.add(incident);
   return incident;
 }
 
-/** Under this device's tag, whoever began it: the other device may go on writing under its own. */
+/** Under a tag of our own, whoever began it: the other device may go on writing under its own. */
 async function takeForm(theirs: Unsent["forms"][number], here: PersonHere): Promise<void> {
   const id = await presentId(theirs.id);
   const [own, pulled] = [await ownForm(id, theirs), await database.forms.get(id)];
