@@ -1,0 +1,171 @@
+"""Each way in which a shift once ended badly, in as few steps as show it."""
+
+import pytest
+
+from icsweb.incidents.actions import merge_incident
+from icsweb.incidents.models import Incident
+from tests.faults.shift import DATED
+from tests.icsweb.field import Tablet
+
+MESSAGE = {**DATED, "to_name": "Crew", "message": "Go"}
+
+
+@pytest.fixture
+def author(post):
+    return post.device("Author")
+
+
+@pytest.fixture
+def desk(post):
+    return post.device("Desk", "radio")
+
+
+def radio(device, form_id, profile="full"):
+    return device.radio(form_id, {"profile": profile})["string"]
+
+
+def write(device, form_id=None, **changes):
+    form_id = form_id or device.form()["id"]
+    device.type(form_id, changes)
+    device.send(form_id)
+
+
+def the_form(post):
+    post.settle()
+    [form] = post.forms()
+    assert not post.incident.set_aside.exists()
+    for device in post.devices:
+        assert device.form()["id"] == str(form.uuid)
+    return form
+
+
+def choices(form):
+    return {each["path"]: {one["value"] for one in each["choices"]} for each in form.conflicts}
+
+
+def test_after_a_restore_a_new_revision_is_not_filed_ahead_of_those_that_were_lost(post, author):
+    backup = post.back_up()
+    author.send(author.begin("213", MESSAGE))
+    author.sync()
+    post.restore(backup)
+    write(author, subject="Later")
+    author.start_syncing()
+    while author.request:
+        author.get(post.serve(*author.request))
+        assert author.form()["cells"]["message"] == "Go"
+        assert all("message" in form.values for form in post.forms())
+    assert the_form(post).values["subject"] == "Later"
+
+
+def test_a_value_pulled_under_an_unsent_one_does_not_count_as_seen(post, author, desk):
+    author.send(author.begin("213", MESSAGE))
+    post.settle()
+    write(desk, message="Stay")
+    desk.sync()
+    author.start_syncing()
+    write(author, message="Go north")
+    author.finish()
+    assert (author.form()["cells"]["message"], author.form()["conflicts"]) == ("Go north", [])
+    write(author, message="Go south")
+    assert choices(the_form(post)) == {"message": {"Stay", "Go south"}}
+
+
+def test_writing_in_two_copies_of_a_form_keeps_both_values_when_they_unite(post, author, desk):
+    author.send(form_id := author.begin("213", MESSAGE))
+    author.sync()
+    desk.hear(radio(author, form_id, "standard"))
+    desk.sync()
+    [copy_id] = {form["id"] for form in desk.forms()} - {form_id}
+    write(desk, copy_id, reply="Yes")
+    write(desk, form_id, subject="Route")
+    write(desk, form_id, reply="No")
+    assert choices(the_form(post)) == {"reply": {"Yes", "No"}}
+
+
+def test_the_reference_of_a_copy_still_leads_to_its_form_once_they_are_one(post, author, desk):
+    desk.hear(radio(author, author.begin("213", MESSAGE), "standard"))
+    desk.sync()
+    desk.type(copy_id := desk.form()["id"], {"reply": "Done"})
+    reply = radio(desk, copy_id)
+    author.sync()
+    author.hear(reply)
+    assert author.form()["cells"]["reply"] == "Done"
+    author.sync()
+    assert the_form(post).values["reply"] == "Done"
+
+
+@pytest.mark.parametrize("is_reply_first", [True, False])
+def test_a_reply_finds_its_form_after_a_restore_has_lost_the_text_message(
+    post, author, desk, is_reply_first
+):
+    backup = post.back_up()
+    post.text(radio(author, author.begin("213", MESSAGE), "standard"), "SM1")
+    desk.sync()
+    write(desk, reply="Done")
+    post.restore(backup)
+    (desk if is_reply_first else author).sync()
+    assert the_form(post).values.items() >= {"message": "Go", "reply": "Done"}.items()
+
+
+def test_a_desk_that_passes_on_a_standard_string_is_not_taken_for_its_author(post, author, desk):
+    string = radio(author, author.begin("213", MESSAGE), "standard")
+    desk.hear(string)
+    desk.sync()
+    assert radio(desk, desk.form()["id"], "standard") == string
+    desk.sync()
+    assert not the_form(post).is_provisional
+
+
+def test_a_responder_learns_that_a_restored_server_knows_a_form_by_another_id(post, author):
+    crew, backup = post.device("Crew", "responder"), post.back_up()
+    string = radio(author, author.begin("213", MESSAGE))
+    post.settle()
+    write(crew, reply="Going")
+    post.restore(backup)
+    post.text(string, "SM1")
+    crew.sync()
+    assert the_form(post).values["reply"] == "Going"
+
+
+def test_after_a_restore_a_decision_may_come_before_its_transmission(post, author, desk):
+    backup = post.back_up()
+    desk.hear("213{26~Kept for later}", "keep")
+    post.settle()
+    author.decide(author.log()[0]["id"], "file")
+    post.restore(backup)
+    author.sync()
+    assert the_form(post).values == {"message": "Kept for later"}
+    assert [each["state"] for each in desk.log()] == ["filed"]
+
+
+@pytest.mark.parametrize("is_carrier_first", [True, False])
+def test_a_draft_carried_in_a_file_and_sent_from_both_devices_is_one_form(
+    post, desk, is_carrier_first
+):
+    crew = post.device("Crew", "responder")
+    form_id = crew.begin("214", {**DATED, "activities": [{"activity": "Dug"}]})
+    desk.open_file(crew.save_file())
+    desk.take_over_drafts()
+    write(desk, name="Finished at the desk")
+    write(crew, name="Finished in the field")
+    (desk if is_carrier_first else crew).sync()
+    [first] = post.forms()
+    assert (first.is_provisional, first.author) == (False, "Desk" if is_carrier_first else "Crew")
+    form = the_form(post)
+    assert (str(form.uuid), len(form.values["activities"])) == (form_id, 1)
+    assert choices(form) == {"name": {"Finished at the desk", "Finished in the field"}}
+
+
+def test_a_dated_standard_string_filed_in_two_incidents_is_one_form_when_they_merge(post, author):
+    log = {**DATED, "activities": [{"time": "08:30", "activity": "Dug"}]}
+    string = radio(author, author.begin("214", log), "standard")
+    other = Incident.objects.create(name=post.incident.name, mode="exercise", time_zone="UTC")
+    for incident in (post.incident, other):
+        Tablet(incident).hear(string)
+    merge_incident(other, into=post.incident)
+    [form] = post.forms()
+    assert len(form.values["activities"]) == 1
+    write(author, **{"activities/1/activity": "Dug and filled"})
+    form = the_form(post)
+    assert [row["activity"] for row in form.values["activities"]] == ["Dug and filled"]
+    assert form.conflicts == []
