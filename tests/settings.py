@@ -5,6 +5,8 @@ import tempfile
 
 _folder = os.environ["ICSWEB_DATA"] = tempfile.mkdtemp(prefix="icsweb-tests-")
 atexit.register(shutil.rmtree, _folder, ignore_errors=True)
+# Tests take any line in the log for trouble.
+os.environ["ICSWEB_LOG"] = "warning"
 # Never a real deployment's. tests/deployment/run.py names throwaway ones.
 for _name in ("DATABASE_URL", "REDIS_URL"):
     os.environ[_name] = os.environ.get(f"TEST_{_name}", "")
