@@ -1,0 +1,28 @@
+"""One reader under atheris, which takes over the process: NAME FOLDER SECONDS."""
+
+import sys
+from pathlib import Path
+
+import atheris
+
+with atheris.instrument_imports(include=["forms"]):
+    from tests.fuzz import readers
+
+name, folder, seconds = sys.argv[1:]
+corpus = Path(folder, name)
+corpus.mkdir(parents=True, exist_ok=True)
+for number, seed in enumerate(readers.seeds(name)):
+    (corpus / f"seed-{number}").write_bytes(seed)
+options = {
+    "max_total_time": seconds,
+    # Each packed byte may stand for a hundred characters.
+    "max_len": 48 if name in ("packed", "frames") else 1000,
+    "timeout": 30,
+    "rss_limit_mb": 1024,
+    "artifact_prefix": f"{corpus}-",
+    "verbosity": 0,
+    "print_final_stats": 1,
+}
+flags = [f"-{option}={value}" for option, value in options.items()]
+atheris.Setup([sys.argv[0], str(corpus), *flags], readers.READERS[name])
+atheris.Fuzz()
