@@ -44,6 +44,9 @@ class Shape(BaseModel):
 
 def decimal(number: float) -> str:
     """Never with an exponent."""
+    if isinstance(number, int):
+        # JSON can hold one too large for a float.
+        return str(number)
     return f"{round(number, 8) + 0.0:.8f}".rstrip("0").rstrip(".")
 
 

@@ -5,7 +5,11 @@ from pathlib import Path
 
 import atheris
 
-with atheris.instrument_imports(include=["forms"]):
+# Their arithmetic takes most of the time, and tracing it tells the fuzzer nothing.
+UNTRACED = [f"forms.relay.packing.{name}" for name in ("coder", "model", "ngrams", "spelling")]
+UNTRACED += ["forms.relay.alphabets", "forms.relay.recovery"]
+
+with atheris.instrument_imports(include=["forms"], exclude=UNTRACED):
     from tests.fuzz import readers
 
 name, folder, seconds = sys.argv[1:]
