@@ -11,7 +11,7 @@ from forms.exchange.sheets.cells import mode_of
 from forms.exchange.sheets.delimited import unguard, write_delimited
 from forms.exchange.sheets.grid import Row, Sheet, filled_in, one_line
 from forms.validation import quote
-from forms.values import ROW_KEYS, Values
+from forms.values import Values
 
 FORMS = ("205", "217")
 
@@ -29,7 +29,7 @@ _BLANK = {
     "Mode": "FM",
     "TStep": "5.00",
     "Skip": "",
-    "Power": "5.0W",
+    "Power": "",
     "Comment": "",
     **dict.fromkeys(("URCALL", "RPT1CALL", "RPT2CALL", "DVCODE"), ""),
 }
@@ -182,7 +182,7 @@ def write(document: Document, options: Options) -> list[Written]:
     memories = []
     for number, row in enumerate(rows_in(copy.values, "channels", "channel"), 1):
         place = f"Channel {number} ({one_line(text_of(row.get('channel')))[:40] or 'unnamed'})"
-        texts = {key: one_line(text_of(row[key])) for key in row if key not in ROW_KEYS}
+        texts = {key: text_of(each).replace("\n", " ") for key, each in row.items()}
         try:
             memories.append((texts, _memory(texts, place, warnings)))
         except ExchangeError as error:
@@ -198,7 +198,11 @@ def write(document: Document, options: Options) -> list[Written]:
         memory["Name"] = texts.pop("display_name", "") or texts.pop("channel", "")
         memory["Comment"] = "; ".join(filter(None, [mark, *_comment(texts, memory)]))
     warnings += _left_out(copy.form, copy.values)
-    rows = [list(_BLANK), *([memory[name] for name in _BLANK] for _, memory in memories)]
+    # Without the column, CHIRP chooses the power. With it, every memory needs one.
+    header = [name for name in _BLANK if name != "Power" or any(m[name] for _, m in memories)]
+    for _, memory in memories:
+        memory["Power"] = memory["Power"] or "5.0W"
+    rows = [header, *([memory[name] for name in header] for _, memory in memories)]
     return [
         Written(file_name(copy, "-CHIRP.csv"), write_delimited(rows, is_marked=False), warnings)
     ]

@@ -69,7 +69,7 @@ def words_of(text: str) -> Words:
 
 
 def _bare(text: str) -> Words:
-    return words_of(re.sub(r"\([^()]*\)", " ", text))
+    return words_of(re.sub(r"\([^()]*\)", " ", text) if "(" in text else text)
 
 
 @cache
@@ -125,7 +125,11 @@ def match(header: Sequence[str], table: Field) -> list[Match]:
 def score(header: Row, table: Field) -> float:
     """How well a row serves as the table's header. 0 if it does not."""
     cells = filled_in(header)
-    if not any(_candidates(cell, table) for cell in cells[:40] if len(cell) <= _LONGEST_HEADER):
+    # Most rows are no header, and this is quick.
+    short = [cell for cell in cells if len(cell) <= _LONGEST_HEADER]
+    if {name for _, name, _ in _names(table)}.isdisjoint(
+        [*map(words_of, short), *map(_bare, short)]
+    ):
         return 0
     ranks = [each.rank for each in match(header, table) if each.key]
     sure = sum(rank >= SURE for rank in ranks)

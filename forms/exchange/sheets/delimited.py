@@ -24,10 +24,11 @@ from forms.values import utf8
 # Excel's way to name the separator.
 _DECLARED = re.compile(r'\A"?sep=([^"\n])"?[,;]*\n', re.I)
 _SAMPLE = 64 * 1024
-# A program that splits at another separator finds a cell after each of those too.
+# A program that splits at another separator finds a cell after each of those too. A byte-order
+# mark that begins a line would be taken for that of a second file.
 _FORMULA = (
     r"(?:\A(?='*(?:[\t\r\n]|\s*[=+\-@\uff1d\uff0b\uff0d\uff20]))"
-    r"|(?<=[;\t])(?='*[=+\-@])|(?<=\n)(?='*[=@]))"
+    r"|(?<=[;\t])(?='*[=+\-@])|(?<=\n)(?='*[=@\ufeff]))"
 )
 _GUARD = re.compile(_FORMULA)
 _GUARDED = re.compile(f"{_FORMULA}'")

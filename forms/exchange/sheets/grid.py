@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from forms.values import is_blank
+
 Row = list[str]
 
 # frontend/src/sheets/ reads the same file.
@@ -29,7 +31,7 @@ class Sheet:
 
 def trimmed(row: Row) -> Row:
     end = len(row)
-    while end and not row[end - 1].strip():
+    while end and is_blank(row[end - 1]):
         end -= 1
     return row[:end]
 

@@ -1,6 +1,5 @@
 """A file's tables as a form's values, by the choices made and the likeliest for the rest."""
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
@@ -18,10 +17,10 @@ from forms.exchange.sheets.columns import SURE, is_cell, match, tables_of, targe
 from forms.exchange.sheets.delimited import read_delimited, unguard
 from forms.exchange.sheets.grid import Row, Sheet, cell_at, filled_in, letter_of, one_line
 from forms.exchange.sheets.parts import BLOCKS, Part, mode_in, parts_of, place, written_from
-from forms.exchange.sheets.rows import KEPT, Entry, Filler, keep
+from forms.exchange.sheets.rows import KEPT, Entry, Filler, keep, own_key
 from forms.exchange.sheets.workbook import is_workbook, read_workbook
 from forms.validation import quote
-from forms.values import Mode, Values, unknown_key
+from forms.values import Mode, Values
 
 FORMS = tuple(form for form, definition in catalogue().items() if tables_of(definition))
 
@@ -196,7 +195,7 @@ class _Reader:
             if 0 < matches[at].rank < SURE:
                 label = targets[matches[at].key].label
                 self.warnings.append(f"The column {quote(header[at])} was taken as {label}.")
-        kept = [at for at in used if not part.columns[at] and table.names[at] != "Code 899"]
+        kept = [at for at in used if not (part.columns[at] or own_key(header[at], into.columns))]
         if kept:
             names = listed([quote(table.names[at]) for at in kept])
             self.warnings.append(f"No column of the form's, so kept with each row: {names}.")
@@ -225,7 +224,7 @@ class _Reader:
             cells = [unguard(cell) if part.sheet.is_delimited else cell for cell in row]
             text, kind = " ".join(map(one_line, filled_in(cells))), line.kind
             if is_exact:
-                kind = "row" if text else "nothing"
+                kind = "row" if cells else "nothing"
             elif text.isupper() and (mode := mode_in(text)) and len(table.names) > 1:
                 self.modes.add(mode)
                 continue
@@ -304,8 +303,7 @@ class _Reader:
         for row in filter(None, part.rows):
             cells = [unguard(cell) if part.sheet.is_delimited else cell for cell in row]
             name, text = cells[0].strip(), cell_at(cells, 1)
-            code = re.fullmatch(r"Code ([0-9]{1,6})", name)
-            key = unknown_key(int(code[1])) if code else keys.get(name) or self._block_named(name)
+            key = keys.get(name) or own_key(name) or self._block_named(name)
             if key and key not in self.blocks and len(cells) < 3:
                 self.blocks |= {key: (text, True)} if text else {}
             else:

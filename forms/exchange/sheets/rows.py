@@ -1,14 +1,16 @@
 """One line of a sheet as a row of a form. frontend/src/sheets/rows.ts is the same."""
 
 import re
+from collections.abc import Sequence
 from typing import Any
 
 from forms import scalars, validation
 from forms.catalogue import Field
+from forms.exchange.documents import UNPLACED
 from forms.exchange.sheets.cells import Conventions, has_seconds, mode_of, readings_of, time_in
 from forms.exchange.sheets.columns import OUTER, WIDTHS, targets_of
 from forms.exchange.sheets.grid import Row
-from forms.values import Values, unknown_key
+from forms.values import Values, is_blank, unknown_key
 
 # Holds what has no column, where there are no remarks. As a code, it goes by radio too.
 KEPT = unknown_key(899)
@@ -17,6 +19,16 @@ _MOST_MISFITS = 20
 
 def keep(values: Values, key: str, text: str, between: str = "; ") -> None:
     values[key] = f"{values[key]}{between}{text}" if values.get(key) else text
+
+
+def own_key(name: str, columns: Sequence[Field] = ()) -> str:
+    """Of what an export had no label for: an agency's field, or what was kept from a file."""
+    inner, _, last = name.rpartition(": ")
+    tables = {"": ""} | {each.label: f"{each.key}." for each in columns if each.columns}
+    code = re.fullmatch(r"Code (0|[1-9][0-9]{0,5})", last)
+    if code and inner in tables:
+        return tables[inner] + unknown_key(int(code[1]))
+    return UNPLACED if name == UNPLACED else ""
 
 
 class Entry:
@@ -30,7 +42,7 @@ class Entry:
         self.others: list[tuple[str, str]] = []
         for key, name, cell in zip(columns, names, cells, strict=False):
             text = cell if is_exact else cell.strip()
-            if not cell.strip():
+            if is_blank(text):
                 continue
             if not key:
                 self.others.append((name, text))
@@ -86,8 +98,8 @@ class Filler:
         elif entry.heading:
             others.append(("Section", entry.heading))
         for name, text in others:
-            if code := re.fullmatch(r"Code (0|[1-9][0-9]{0,5})", name) if entry.is_exact else None:
-                keep(row, unknown_key(int(code[1])), text)
+            if entry.is_exact and (own := own_key(name, table.columns)):
+                keep(row, own, text)
             else:
                 keep(row, "remarks" if "remarks" in targets else KEPT, f"{name}: {text}")
         return row

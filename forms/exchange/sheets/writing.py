@@ -51,8 +51,10 @@ def text_of(field: Field | None, value: object) -> str:
     return str(value).replace("T", " ") if field.type == "datetime" else str(value)
 
 
-def _name(key: str) -> str:
-    return key if (code := unknown_code(key)) is None else f"Code {code}"
+def _name(key: str, columns: Sequence[Field] = ()) -> str:
+    inner, _, last = key.rpartition(".")
+    within = "".join(f"{each.label}: " for each in columns if each.key == inner)
+    return within + (last if (code := unknown_code(last)) is None else f"Code {code}")
 
 
 def _sheets(document: Document) -> tuple[list[Sheet], list[str]]:
@@ -99,7 +101,7 @@ def _table(table: Field, rows: object) -> list[Row]:
     known = {*(each.key for each in targets), *ROW_KEYS}
     known |= {each.key for each in table.columns if each.type in PICTURES}
     others = list(dict.fromkeys(key for line in lines for key in line if key not in known))
-    header = [*(each.label for each in targets), *map(_name, others)]
+    header = [*(each.label for each in targets), *(_name(key, table.columns) for key in others)]
     columns = [*((each.key, each.field) for each in targets), *((key, None) for key in others)]
     return [header, *([text_of(field, line.get(key)) for key, field in columns] for line in lines)]
 

@@ -1,13 +1,25 @@
 /** Rows to add, reorder, duplicate and remove. A long table shows a line for each, and one open. */
 
 import { useComputed } from "@preact/signals";
-import { ArrowDown, ArrowUp, ChevronRight, CopyPlus, Plus, Trash2 } from "lucide-preact";
+import {
+  ArrowDown,
+  ArrowUp,
+  ChevronRight,
+  ClipboardPaste,
+  CopyPlus,
+  Plus,
+  Trash2,
+} from "lucide-preact";
 import { memo } from "preact/compat";
+import { useState } from "preact/hooks";
 import { capitalised, display } from "../catalogue/display.ts";
 import type { Field } from "../catalogue/index.ts";
 import * as limits from "../catalogue/limits.ts";
 import { TOO_MANY_ROWS } from "../catalogue/validation.ts";
+import { unknownKey } from "../catalogue/values.ts";
 import { prefilled } from "../forms/prefill.ts";
+import type { Paste } from "../sheets/PasteRows.tsx";
+import { lazy } from "../shell/lazy.tsx";
 import { tell } from "../shell/Toast.tsx";
 import { addRow, moveRow, removeRows } from "../store/rows.ts";
 import { Apart } from "./Apart.tsx";
@@ -18,6 +30,27 @@ import { type FieldProps, Fields } from "./Fields.tsx";
 const ROOMY = 30;
 /** Rows are drawn in runs, so that the browser lays out only those near the screen. */
 const RUN = 25;
+/** Where a row keeps what a spreadsheet had and the table has no column for. */
+const KEPT: Field = { key: unknownKey(899), label: "Kept from a file", type: "text" };
+
+const PasteRows = lazy(async () => (await import("../sheets/PasteRows.tsx")).PasteRows);
+
+/** Several cells pasted into one of this table's own, and not into a table within it. */
+function blockIn(event: ClipboardEvent, path: string): Paste | undefined {
+  const [input, prefix] = [event.target as HTMLInputElement, inputId(`${path}/`)];
+  const [rowId, startKey, deeper] = input.id.slice(prefix.length).split("/");
+  const text = event.clipboardData?.getData("text/plain") ?? "";
+  const mayBeText = input.tagName === "TEXTAREA";
+  const isBlock = text.trim().includes("\t") || (!mayBeText && text.trim().includes("\n"));
+  if (!isBlock || deeper || !input.id.startsWith(prefix)) return;
+  event.preventDefault();
+  const [start, end] = [input.selectionStart ?? 0, input.selectionEnd ?? 0];
+  function asText(): void {
+    input.setRangeText(mayBeText ? text : text.trim().replace(/\s+/g, " "), start, end, "end");
+    input.dispatchEvent(new Event("input", { bubbles: true }));
+  }
+  return { text, rowId, startKey, mayBeText, asText };
+}
 
 /** A new row, stamped, with the cursor in the first thing left to type. */
 export async function addStampedRow(editing: Editing, table: Field, within = ""): Promise<void> {
@@ -35,8 +68,14 @@ export function Table({ field, within, heading }: FieldProps) {
   const ids = editing.form.rows(path).value;
   const isRoomy = ids.length * (field.columns?.length ?? 0) <= ROOMY;
   const runs = Array.from({ length: Math.ceil(ids.length / RUN) }, (_, index) => index * RUN);
+  const [paste, setPaste] = useState<Paste>();
+  const takesRows = field.key !== "photos";
+  function onPaste(event: ClipboardEvent): void {
+    const block = takesRows && blockIn(event, path);
+    if (block) setPaste(block);
+  }
   return (
-    <div class="field table" data-type="rows">
+    <div class="field table" data-type="rows" onPaste={onPaste}>
       {field.label !== heading && <h3>{field.label}</h3>}
       {runs.map((start) => (
         <div key={start} class={runs.length > 1 ? "run long" : "run"}>
@@ -53,13 +92,29 @@ export function Table({ field, within, heading }: FieldProps) {
           ))}
         </div>
       ))}
-      <button
-        type="button"
-        id={inputId(path)}
-        onClick={() => addStampedRow(editing, field, within)}
-      >
-        <Plus /> Add {field.row_name}
-      </button>
+      <div class="buttons">
+        <button
+          type="button"
+          id={inputId(path)}
+          onClick={() => addStampedRow(editing, field, within)}
+        >
+          <Plus /> Add {field.row_name}
+        </button>
+        {takesRows && (
+          <button type="button" class="quiet" onClick={() => setPaste({ text: "" })}>
+            <ClipboardPaste /> Paste rows
+          </button>
+        )}
+      </div>
+      {paste && (
+        <PasteRows
+          form={editing.form}
+          table={field}
+          path={path}
+          paste={paste}
+          onClose={() => setPaste(undefined)}
+        />
+      )}
     </div>
   );
 }
@@ -107,7 +162,13 @@ function OpenRow(props: RowProps) {
   const { table, tablePath, id, index, isLast } = props;
   const editing = useEditing();
   const { form, focus } = editing;
-  const [path, name, columns] = [`${tablePath}/${id}`, nameOf(props), table.columns ?? []];
+  const [path, name] = [`${tablePath}/${id}`, nameOf(props)];
+  // Once, so that typing in it redraws no other cell, and emptying it does not take it away.
+  const [columns] = useState(() =>
+    form.cell(`${path}/${KEPT.key}`).peek()
+      ? [...(table.columns ?? []), KEPT]
+      : (table.columns ?? []),
+  );
   async function duplicate(): Promise<void> {
     const copied = form.watch(
       columns.filter(({ type }) => type !== "signature"),

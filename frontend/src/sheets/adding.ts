@@ -1,0 +1,51 @@
+/** Pasted rows into an open form, as one change with one undo. */
+
+import type { Field } from "../catalogue/index.ts";
+import { overLimit } from "../catalogue/validation.ts";
+import { isBlank, type Values } from "../catalogue/values.ts";
+import { ORDER, REMOVED } from "../store/cells.ts";
+import { writing } from "../store/database.ts";
+import { takeRowId } from "../store/drafts.ts";
+import type { OpenForm } from "../store/open-form.ts";
+
+export interface Place {
+  form: OpenForm;
+  table: Field;
+  path: string;
+  /** The row that was pasted into. Without one, the rows go last. */
+  rowId?: string;
+}
+
+export const limitPassed = ({ form }: Place, rows: Values[]): string | null =>
+  overLimit({ ...form.values(), pasted: rows });
+
+/** They follow the row that was pasted into, or replace it if it is empty. Gives the undo. */
+export async function addRows(place: Place, rows: Values[]): Promise<() => void> {
+  const { form, table, path, rowId = "" } = place;
+  const held = form.held.peek();
+  const ids = await writing(async () => {
+    const taken: string[] = [];
+    while (taken.length < rows.length) taken.push(await takeRowId(held.id, held, path));
+    return taken;
+  });
+  const others = form.rows(path).peek();
+  const at = others.indexOf(rowId) + 1 || others.length;
+  const order = (id?: string) => Number(form.cell(`${path}/${id}/${ORDER}`).peek() ?? 0);
+  const before = at ? order(others[at - 1]) : 0;
+  const step = at < others.length ? (order(others[at]) - before) / (rows.length + 1) : 1;
+  const cells: Values = {};
+  for (const [index, id] of ids.entries()) {
+    const row = { ...rows[index], [ORDER]: before + step * (index + 1) };
+    for (const [key, value] of Object.entries(row)) cells[`${path}/${id}/${key}`] = value;
+  }
+  // Rows added on two devices can share a place, which leaves no gap.
+  for (const [index, id] of step > 1e-6 ? [] : others.toSpliced(at, 0, ...ids).entries())
+    cells[`${path}/${id}/${ORDER}`] = index + 1;
+  const typed = form.watch(table.columns?.filter(({ fill }) => !fill) ?? [], `${path}/${rowId}/`);
+
+  const replaced = others.includes(rowId) && Object.values(typed).every(isBlank) ? [rowId] : [];
+  const removal = (all: string[], value: true | null) =>
+    Object.fromEntries(all.map((id) => [`${path}/${id}/${REMOVED}`, value]));
+  void form.set({ ...cells, ...removal(replaced, true) });
+  return () => void form.set({ ...removal(ids, true), ...removal(replaced, null) });
+}
