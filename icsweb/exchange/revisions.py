@@ -16,6 +16,7 @@ from icsweb.incidents.schemas import storable
 from icsweb.records.cells import Cells
 from icsweb.records.filing import UnfileableError, find_form, refresh, store_revision
 from icsweb.records.models import Form, Route
+from icsweb.records.readers import ratings
 from icsweb.records.schemas import NewRevision
 
 _IDS = UUID("6f0b3b0e-52c1-4d0b-8f0e-7c1d9a4e0201")
@@ -76,6 +77,9 @@ def file_changes(
         raise ExchangeError(f"It cannot be a form: {error.errors()[0]['msg']}.") from None
     except UnfileableError as error:
         raise ExchangeError(str(error)) from None
+    if form is None and number in ratings():
+        # To bring a rating is not to be its author.
+        Form.objects.filter(pk=revision.form_id).update(readers="")
     refresh(revision.form, incident)
     revision.form.refresh_from_db()
     return revision.form

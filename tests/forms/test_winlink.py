@@ -13,6 +13,7 @@ from forms.des import Copy
 from forms.exchange import formats, pages
 from forms.exchange.documents import Document, Options
 from forms.exchange.errors import ExchangeError
+from forms.exchange.winlink.messages import CHANGED, RECOUNTED
 from forms.exchange.winlink.moments import read_moment
 from tests.forms.winlink_files import (
     ASKED,
@@ -343,6 +344,16 @@ SAVED = {
 @pytest.mark.parametrize("how", SAVED)
 def test_it_is_the_same_form_however_it_was_saved(how):
     assert read(SAVED[how]) == read(FORM)
+
+
+def test_a_b2f_whose_counts_no_longer_hold_gives_its_form_and_says_so():
+    message = b2f({NAME: FORM})
+    for saved in (message.replace(b"\r", b""), message.decode().encode("utf-16")):
+        assert (read(saved).copy, read(saved).warnings) == (read(FORM).copy, [RECOUNTED])
+    assert read(message.replace(b"Send 20 cots", b"Send 200 more cots")).warnings == [
+        RECOUNTED,
+        CHANGED,
+    ]
 
 
 def test_what_has_no_field_is_kept():

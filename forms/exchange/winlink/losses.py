@@ -47,7 +47,7 @@ def named(copy: Copy, written: Values, back: Values, template: Template, count: 
         level, came = level_of(template, table), iter(back.get(table.key, []))
         rows: dict[_Loss, list[str]] = {}
         for number, row in enumerate(written[table.key], 1):
-            like = next(came, {}) if level.fields.keys() & row.keys() else {}
+            like: Values = next(came, {}) if level.fields.keys() & row.keys() else {}
             for loss in _losses(row, like, table.boxes, level):
                 rows.setdefault(loss, []).append(str(number))
         for (kind, key), numbers in rows.items():

@@ -6,7 +6,14 @@ import re
 from email.header import decode_header, make_header
 from typing import NamedTuple
 
+from forms.exchange import lines
 from forms.exchange.errors import ExchangeError
+
+RECOUNTED = (
+    "The B2F message is not of the length that its header gives, as when an editor has saved it."
+    " Only its form was read, without the message's text or other attachments."
+)
+CHANGED = "The form is not of the length at which it was sent. Check it against the original."
 
 _HEADER = re.compile(rb"[A-Za-z][\w-]*:|From \S")
 _BLANK_LINE = re.compile(rb"\r?\n\r?\n")
@@ -14,6 +21,7 @@ _B2F = re.compile(rb"^Mid:", re.I | re.M)
 _MIME = re.compile(rb"^(?:MIME-Version|Content-Type):", re.I | re.M)
 _SIZED = re.compile(r"^(Body|File):[ \t]*([0-9]{1,12})[ \t]*(.*?)\r?$", re.I | re.M)
 _MARK = b"\xef\xbb\xbf"
+_FORM_START, _FORM_END = b"<RMS_Express_Form>", b"</RMS_Express_Form>"
 _LONGEST_HEADING = 200_000
 
 
@@ -21,6 +29,14 @@ class Message(NamedTuple):
     body: str
     # By name, which two may share.
     files: list[tuple[str, bytes]]
+    doubts: tuple[str, ...] = ()
+
+
+def narrowed(content: bytes) -> bytes:
+    """A message that an editor saved as UTF-16, in UTF-8."""
+    if content.count(0, 0, 64) > 8 and _HEADER.match(content[:64].translate(None, b"\0\xfe\xff")):
+        return lines.text_in(content).text.encode()
+    return content
 
 
 def _heading(content: bytes) -> bytes:
@@ -49,12 +65,28 @@ def _read_b2f(content: bytes) -> Message:
     # An editor may have changed the line ends, and so every count.
     parts = _cut(data, sizes) or _cut(re.sub(rb"\r?\n", b"\r\n", data), sizes)
     if parts is None or sized[0][0].lower() != "body":
-        raise ExchangeError(
-            "The B2F message is not of the length that its header gives."
-            " It was cut short, or changed in an editor. Save it again from Winlink."
-        )
+        return _salvaged(data, sizes)
     names = [_decoded(name) for _, _, name in sized[1:]]
     return Message(parts[0].decode("latin-1"), list(zip(names, parts[1:], strict=True)))
+
+
+def _salvaged(data: bytes, sizes: list[int]) -> Message:
+    """A form's XML marks its own ends, so it can be found when the counts no longer hold."""
+    forms = []
+    for before in data.split(_FORM_END)[:-1]:
+        start = before.rfind(_FORM_START)
+        declared = before.rfind(b"<?xml", max(0, start - 100), max(0, start))
+        forms.append(before[start if declared < 0 else declared :] + _FORM_END)
+    if not forms or len(forms) != data.count(_FORM_START):
+        raise ExchangeError("The B2F message was cut short within its form. Save it again.")
+    doubts = [RECOUNTED]
+    for form in forms:
+        bare = len(form.replace(b"\r", b""))
+        lengths = (len(form), bare, bare + form.count(b"\n"))
+        # A file's count may take in a byte-order mark and a last line end.
+        if not any(0 <= size - length <= 5 for size in sizes for length in lengths):
+            doubts = [RECOUNTED, CHANGED]
+    return Message("", [("", form) for form in forms], tuple(doubts))
 
 
 def _cut(data: bytes, sizes: list[int]) -> list[bytes] | None:
@@ -65,7 +97,7 @@ def _cut(data: bytes, sizes: list[int]) -> list[bytes] | None:
             return None
         parts.append(data[start:end])
         start = end + 2
-    return parts if parts and not data[start:].strip() else None
+    return parts if parts and not data[start:].strip(b" \t\r\n\x1a") else None
 
 
 def _decoded(name: str) -> str:

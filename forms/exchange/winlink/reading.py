@@ -45,6 +45,7 @@ _TEMPLATE_END = re.compile(
 
 
 def recognises(content: bytes) -> bool:
+    content = messages.narrowed(content)
     if messages.is_mime(content) and not messages.is_b2f(content):
         # Other mail may hold strings, or another program's form.
         return any(is_attachment(data) for _, data in messages.read_message(content).files)
@@ -56,8 +57,11 @@ def _is_of_forms(b2f: bytes) -> bool:
 
 
 def read(content: bytes, options: Options) -> Contents:
-    is_bare = is_attachment(content)
-    body, files = ("", [("", content)]) if is_bare else messages.read_message(content)
+    body, files, doubts = (
+        messages.Message("", [("", content)])
+        if is_attachment(content)
+        else messages.read_message(messages.narrowed(content))
+    )
     contents = Contents()
     for data in (data for _, data in files if is_attachment(data)):
         for attachment in read_attachments(data, contents.warnings):
@@ -67,6 +71,8 @@ def read(content: bytes, options: Options) -> Contents:
                 contents.faults.append(str(error))
     if not contents.documents and not contents.faults:
         raise ExchangeError("The Winlink message has no form attached.")
+    for document in contents.documents:
+        document.warnings += doubts
     if contents.documents:
         others = [each for each in files if not is_attachment(each[1])]
         _add_message(contents.documents[0], body, others)
