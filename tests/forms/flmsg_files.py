@@ -9,6 +9,7 @@ from forms.catalogue import catalogue
 from forms.des import Copy
 from forms.exchange import formats
 from forms.exchange.documents import Document, Options
+from forms.exchange.pages import joined
 
 FORMS = ["203", "205", "205A", "206", "213", "214", "216", "309"]
 ESCAPES = dict(zip(b":\0\1\2\3\4\5\6\7\b\t\n\r^\x7f\xff", b":0123456789ABCDE", strict=True))
@@ -53,6 +54,12 @@ def compressed(content, base=64, size=None):
     return b"[b%d:start]\n%d\n%s\n[b%d:end]" % (base, len(packed), spelled, base)
 
 
+def by_base(values):
+    """flmsg has two tables of ambulances, so pages bring them back in turns."""
+    rows = sorted(values.get("ambulances", []), key=lambda row: "is_at_incident" in row)
+    return values | {"ambulances": rows} if rows else values
+
+
 def export(form, values, mode="exercise"):
     return formats.write(Document(Copy(form, values, mode=mode)), "flmsg", Options())
 
@@ -60,7 +67,7 @@ def export(form, values, mode="exercise"):
 def read_one(content, zone=None):
     contents = formats.read(content, Options(zone))
     assert contents.faults == []
-    [document] = contents.documents
+    [document] = joined(contents.documents)
     return document
 
 

@@ -12,8 +12,10 @@ from hypothesis import strategies as st
 from forms.des import Copy, encode
 from forms.exchange import flmsg, formats
 from forms.exchange.documents import Options
+from forms.exchange.pages import joined
 from tests.forms.flmsg_files import (
     FORMS,
+    by_base,
     compressed,
     export,
     full,
@@ -123,6 +125,7 @@ SAME = {
         f"wrapped in base {base}": wrapped(heading("213") + compressed(lines(BOXES), base))
         for base in (64, 128, 256)
     },
+    "dressed by flwrap": wrapped(BARE.replace("é".encode(), b"|_#|-I")),
     "compressed whole": wrapped(compressed(BARE)),
 }
 
@@ -130,6 +133,30 @@ SAME = {
 @pytest.mark.parametrize("name", SAME)
 def test_a_form_is_the_same_however_it_was_saved_or_sent(name):
     assert read_one(SAME[name]).copy == Copy("213", VALUES)
+
+
+# Of our own export, by flmsg 4.0.20's File, Wrap, Export. Its LZMA has no end marker.
+FROM_FLMSG = b"""[WRAP:beg][WRAP:lf][WRAP:fn m.213]<flmsg>4.0.20
+:hdr_fm:22 \nN0CALL 20261912001204
+<ics213>
+[b64:start]
+AUxaTUEAAAGyXQAAQAAAHRpJxkUc49CZne0TBpD0fuu2fDT98kLD4ekd64OucFEv
+mOwB4vZBK6oGY6voZkmPXQv4Y6SEP9HwO1lVH7iklTLp1/jfp6XXPJpbhBF7k2GV
+2wl6uesg3bGRbFS9t3AJUN3Ox/UEELw+gWVDgPwGE/1C0XkoQQmSg+ejBCsl/PYK
+Xsb9R9VTLReuY/Sj14tAodeY2zSWlMecxMgQLfFOmnBg3f/y3chjK7cKiXeTeMRy
+YYfrH1zzojTji4bdnjiRYva96hnBXX0iEkx9LDhPWTIChrTb4zIroqWYkqvDo2Oo
+OPEvrH6BoshXkWR7JO31QXHDzJr4KtAa8MA2vcZaND4O6JOJeu9UBC+FC0tiAA==
+[b64:end][WRAP:chksum 07B6][WRAP:end]"""
+
+
+def test_a_wrap_that_flmsg_compressed_is_read():
+    copy = read_one(FROM_FLMSG).copy
+    assert (copy.mode, len(copy.values)) == ("exercise", 16)
+    assert copy.values["reply"] == "Cèdre 🔥 12\nreply."
+
+
+def test_pipes_in_a_wrap_stay_pipes():
+    assert read_one(wrapped(saved("213", {"mg": "a||b|-c"}))).copy.values == {"message": "a||b|-c"}
 
 
 def test_the_two_checksums_differ():
@@ -167,8 +194,9 @@ def test_an_unreadable_file_gets_its_cause(content, cause):
 
 
 def test_a_small_file_cannot_swell_without_limit():
-    blank = b" " * 4_000_000
-    assert "past the limit of 10 MB" in fault(heading("213") + compressed(blank) * 3)
+    blank = b" " * 2_000_000
+    assert "past the limit of 10 MB" in fault(heading("213") + compressed(blank) * 6)
+    assert "past the limit of 1 MB" in fault(heading("213") + compressed(blank * 2))
     understated = heading("213") + compressed(b":mg:2 Hi\n" + blank, size=9)
     tracemalloc.start()
     values = read_one(understated).copy.values
@@ -222,10 +250,13 @@ def test_what_has_no_field_is_kept_and_named():
     assert file.warnings == ["Left out: part of Unplaced"]
 
 
-def test_who_edited_a_file_is_told_and_is_not_on_the_form():
-    contents = formats.read(saved("213", BOXES, "20260205134500"), Options())
-    assert contents.warnings == ["Edited in flmsg by N0CALL at 2026-05-02 13:45 UTC."]
-    assert contents.documents[0].copy.values == VALUES
+def test_the_first_station_is_the_author_and_relays_are_told():
+    relayed = b":hdr_fm:22 \nN1CALL 20260205134500\n<ics"
+    contents = formats.read(
+        saved("213", BOXES, "20260205120000").replace(b"<ics", relayed), Options()
+    )
+    assert contents.warnings == ["Sent in flmsg by N1CALL at 2026-05-02 13:45 UTC."]
+    assert [(each.copy.values, each.author) for each in contents.documents] == [(VALUES, "N0CALL")]
 
 
 @pytest.mark.parametrize(
@@ -377,11 +408,22 @@ def test_rows_past_the_limit_go_on_in_further_files(form, key, limit):
     assert files[0].warnings == ["It has more rows than flmsg holds, so it is 3 files. Send all."]
     alone = [read_one(file.content) for file in files]
     assert [row for each in alone for row in each.copy.values[key]] == rows
-    assert "page 2 of 3" in alone[1].warnings[0]
+    assert "Not here yet: page 1, 3" in alone[1].warnings[0]
     assert {(each.copy.mode, each.copy.values["incident_name"]) for each in alone} == {
         ("exercise", "Flood")
     }
     assert read_back(files[::-1]).values == {"incident_name": "Flood", key: rows}
+
+
+def test_a_division_longer_than_a_file_goes_on_and_says_so():
+    [division] = full("216", 1, 40)["divisions"]
+    files = export("216", {"divisions": [division]})
+    [_, warning] = files[0].warnings
+    assert "longer than a file, so it reads back as several" in warning
+    units = division["units"]
+    assert read_back(files).values == {
+        "divisions": [division | {"units": each} for each in (units[:36], units[36:])]
+    }
 
 
 def test_pages_of_different_forms_are_not_joined():
@@ -390,14 +432,15 @@ def test_pages_of_different_forms_are_not_joined():
         export("214", {"activities": rows[:17]}),
         export("214", {"activities": rows[1:]}),
     )
-    assert len(formats.read(first[0].content + second[1].content, Options()).documents) == 2
+    assert len(joined(formats.read(first[0].content + second[1].content, Options()).documents)) == 2
 
 
 @pytest.mark.parametrize("form", FORMS)
 def test_a_full_form_reads_back_the_same(form):
     values = full(form, 6, 11) | {"void": "Sent twice"}
     files = export(form, values, "test")
-    assert read_back(files) == Copy(form, values, mode="test")
+    back = read_back(files)
+    assert (back.form, by_base(back.values), back.mode) == (form, values, "test")
     assert not any(each.startswith(("Left", "Changed")) for each in files[0].warnings)
 
 

@@ -11,6 +11,7 @@ from forms.exchange.flmsg.layouts import LAYOUTS
 from forms.values import all_rows
 from tests.forms.flmsg_files import (
     FORMS,
+    by_base,
     compressed,
     export,
     full,
@@ -25,7 +26,7 @@ from tests.forms.flmsg_program import open_in_flmsg
 ROWS = {"203": (8, 2), "205": (20,), "205A": (33,), "206": (12,), "213": (0,), "214": (17,)}
 ROWS |= {"216": (3, 18), "309": (35,)}
 FULL = {form: full(form, *ROWS[form]) for form in FORMS}
-FULL["203"]["branches"] = full("203", 3, 8)["branches"]
+FULL["203"]["branches"] = full("203", 3, 4)["branches"] + full("203", 1, 9)["branches"]
 MARKUP = {
     "subject": "Re :mg:4 FAKE <ics203> <radiogram> :TITLE: :hdr_fm:3 BAD",
     "message": "Real :mg: :rp:2 no\n[b64:start] [WRAP:end] <b>2 &lt; 3</b> <!-- all of it",
@@ -75,7 +76,7 @@ def test_a_full_form_is_the_same_after_flmsg_has_saved_it(opened, form):
         )
         assert sorted(ours) == sorted(theirs)
     back = read_one(b"".join(each.saved for each in again)).copy
-    assert (back.form, back.values, back.mode) == (form, FULL[form], "exercise")
+    assert (back.form, by_base(back.values), back.mode) == (form, FULL[form], "exercise")
 
 
 @pytest.mark.parametrize("form", FORMS)

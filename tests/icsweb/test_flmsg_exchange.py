@@ -1,7 +1,7 @@
 """flmsg's files into and out of an incident."""
 
 from forms.exchange.ics201.texts import content_of
-from tests.forms.flmsg_files import compressed, heading, lines, read_one, saved, wrapped
+from tests.forms.flmsg_files import compressed, full, heading, lines, read_one, saved, wrapped
 from tests.forms.flmsg_files import export as written
 from tests.icsweb.test_exchange import bring, export
 
@@ -24,3 +24,19 @@ def test_a_wrong_checksum_or_mode_is_refused_by_name(tablet):
     assert "fails its checksum" in str(bring(tablet, altered, 422))
     [actual] = written("213", {"message": "Evacuate"}, "actual")
     assert "marked actual" in str(bring(tablet, actual.content, 422))
+
+
+def test_pages_that_come_one_by_one_in_any_order_are_one_form(tablet):
+    log = full("214", 35)
+    first, second, third = written("214", log)
+    assert "Not here yet: page 1, 2" in str(bring(tablet, wrapped(third.content))["notes"])
+    outcomes = [bring(tablet, each.content)["outcome"] for each in (first, third, second)]
+    assert outcomes == ["filed", "repeat", "filed"]
+    assert content_of(tablet.form()["values"]) == log
+
+
+def test_a_reply_written_in_flmsg_joins_its_213(tablet):
+    asked = {"to": "Logistics", "fm": "Shelter", "sb": "Cots", "d1": "2026-05-24", "mg": "Send 20"}
+    bring(tablet, saved("213", asked))
+    bring(tablet, wrapped(saved("213", asked | {"rp": "On their way"})))
+    assert tablet.form()["values"]["reply"] == "On their way"

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from forms import limits
 from forms.exchange.errors import ExchangeError
+from forms.exchange.flmsg.wraps import MOST_BYTES
 
 START = re.compile(rb"\[b(64|128|256):start\]")
 
@@ -26,6 +27,8 @@ class Allowance:
     def take(self, size: int) -> None:
         if size > self.left:
             raise ExchangeError("Uncompressed, the file is past the limit of 10 MB.")
+        if size > MOST_BYTES:
+            raise ExchangeError("Uncompressed, the form is past the limit of 1 MB of text.")
         self.left -= size
 
 

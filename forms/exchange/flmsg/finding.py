@@ -103,6 +103,16 @@ def _unwrapped(wrap: bytes, allowance: compression.Allowance) -> Saved:
     # flwrap compresses the whole file, where flmsg compresses its fields.
     if block := compression.START.match(content):
         content, _ = compression.expand(block, allowance)
+    try:
+        return _only_form(content, allowance)
+    except ExchangeError:
+        # Nothing says that it is dressed, except that its lengths are right once it is not.
+        if (plain := wraps.undressed(content)) == content:
+            raise
+        return _only_form(plain, allowance)
+
+
+def _only_form(content: bytes, allowance: compression.Allowance) -> Saved:
     saved, end = fields.walk(content, fields.after_gap(content, 0), allowance)
     if end < len(content):
         raise ExchangeError("The wrap holds more than one form.")

@@ -23,7 +23,8 @@ def instructions_as_row(values: Values) -> Values:
 
 
 def instructions_from_row(values: Values) -> None:
-    if said := [row.pop(_INSTRUCTIONS) for row in values["channels"] if _INSTRUCTIONS in row]:
+    rows = values.get("channels", [])
+    if said := [row.pop(_INSTRUCTIONS) for row in rows if _INSTRUCTIONS in row]:
         values[_INSTRUCTIONS] = "\n".join(said)
 
 

@@ -7,7 +7,7 @@ from functools import cached_property
 from forms.catalogue import Field, catalogue
 
 # Said in a box, and not kept on the form.
-PAGE, CONTINUED = "page", "continued"
+PAGE, CONTINUED, ORIGIN = "page", "continued", "reference"
 # Of an actual form. flmsg ignores it, and drops it on saving.
 MODE_TAG = "icsweb_mode"
 STATION_TAGS = {"hdr_ed": "Edited", "hdr_fm": "Sent"}
@@ -114,7 +114,7 @@ def _alike(keys: str) -> tuple[Box, ...]:
 
 
 def _name(tag: str = "inc", **asides: str) -> Box:
-    return Box(tag, "incident_name", {**asides, "void": "VOID", PAGE: "Page"})
+    return Box(tag, "incident_name", {**asides, "void": "VOID", ORIGIN: "Ref", PAGE: "Page"})
 
 
 def _preparer(tag: str = "pre", **asides: str) -> Box:

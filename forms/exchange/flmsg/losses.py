@@ -7,8 +7,11 @@ from forms import scalars, validation
 from forms.catalogue import Field, catalogue
 from forms.exchange.documents import UNPLACED, Contents
 from forms.exchange.errors import ExchangeError
+from forms.exchange.flmsg import pages
 from forms.exchange.flmsg.layouts import Layout, by_key
 from forms.exchange.flmsg.markup import with_line_feeds
+from forms.exchange.ics201.texts import content_of
+from forms.exchange.pages import joined
 from forms.values import Values, is_rows, unknown_code
 
 _MOST_NAMED = 30
@@ -17,16 +20,31 @@ _MOST_NAMED = 30
 def between(layout: Layout, values: Values, contents: Contents) -> list[str]:
     if contents.faults:
         raise ExchangeError(f"It cannot be written for flmsg. {contents.faults[0]}")
-    back, notes = contents.documents[0].copy.values, []
-    if layout.form == "206" and is_rows(rows := values.get("ambulances")):
-        ordered = sorted(rows, key=lambda row: row.get("is_at_incident") is True)
-        values = values | {"ambulances": ordered}
-        if ordered != rows:
-            notes.append("flmsg lists the ambulances that are based at the incident last.")
+    back, notes = joined(contents.documents)[0].copy.values, []
+    if layout.form == "206" and _bases(values) != _bases(back):
+        notes.append("flmsg lists the ambulances that are based at the incident apart.")
+        values, back = _by_base(values), _by_base(back)
+    for key in ("branches", "divisions"):
+        if is_rows(values.get(key)) and len(back.get(key, [])) > len(values[key]):
+            notes.append(f"One of its {key} is longer than a file, so it reads back as several.")
+            values, back = (
+                content_of(pages.rejoined(layout, each, if_marked=False)) for each in (values, back)
+            )
     found = _differences(layout.fields, catalogue()[layout.form].names, "", values, back)
     notes += islice(found, _MOST_NAMED)
     more = sum(1 for _ in found)
     return notes + [f"{more} more values are left out or changed."] * bool(more)
+
+
+def _bases(values: Values) -> list[bool]:
+    rows = values.get("ambulances")
+    return [row.get("is_at_incident") is True for row in rows] if is_rows(rows) else []
+
+
+def _by_base(values: Values) -> Values:
+    if not is_rows(rows := values.get("ambulances")):
+        return values
+    return values | {"ambulances": sorted(rows, key=lambda row: row.get("is_at_incident") is True)}
 
 
 def _differences(

@@ -2,23 +2,22 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
-from datetime import UTC, tzinfo
+from datetime import UTC, datetime
 
 from forms import validation
 from forms.catalogue import Field, catalogue
 from forms.des import Copy
-from forms.exchange.documents import UNPLACED, Contents, Document, Options
+from forms.exchange.documents import UNPLACED, Contents, Document, Options, Page
 from forms.exchange.errors import ExchangeError
 from forms.exchange.flmsg import finding, habits, moments, pages, texts
 from forms.exchange.flmsg.fields import TICKED, Saved
 from forms.exchange.flmsg.layouts import (
     LAYOUTS,
     MODE_TAG,
+    ORIGIN,
     PAGE,
     STATION_TAGS,
     Box,
-    Layout,
     Part,
     Place,
     Table,
@@ -27,7 +26,9 @@ from forms.exchange.flmsg.layouts import (
     tag_of,
 )
 from forms.exchange.flmsg.markup import unguarded
+from forms.exchange.ics201.message import digest_of
 from forms.exchange.ics201.texts import content_of, filled
+from forms.reference import REFERENCE
 from forms.values import Mode, Values, is_blank
 
 _BY_MARKER = {layout.marker: layout for layout in LAYOUTS.values()}
@@ -35,84 +36,35 @@ _MODE_MARK = re.compile(r"\*\* (EXERCISE|TEST) \*\*(?: |\Z)")
 _PAGE = re.compile(r"([1-9][0-9]{0,3}) of ([1-9][0-9]{0,3}), set (\w+)")
 
 
-@dataclass
-class _Page:
-    layout: Layout
-    values: Values
-    mode: Mode | None
-    zone: tzinfo | None
-    warnings: list[str]
-
-    @property
-    def numbers(self) -> tuple[int, int, str]:
-        """Which page it is, of how many, in which set."""
-        found = _PAGE.fullmatch(self.values.get(PAGE, ""))
-        return (int(found[1]), int(found[2]), found[3]) if found else (1, 1, "")
-
-
 def read(content: bytes, options: Options) -> Contents:
     found = finding.find(content)
     contents = Contents(faults=found.faults, warnings=found.warnings)
-    sheets = []
     for saved in found.forms:
         try:
-            sheets.append(_Reader(saved, options).page())
+            contents.documents.append(_Reader(saved, options).document())
         except ExchangeError as error:
             contents.faults.append(str(error))
-        contents.warnings += _stations(saved)
-    for run in _gathered(sheets):
-        document = _document(run)
-        if cause := validation.over_limit(document.copy.values):
-            contents.faults.append(cause)
-        else:
-            contents.documents.append(document)
+        contents.warnings += _relays(saved)
     contents.warnings = list(dict.fromkeys(contents.warnings))
     return contents
 
 
-def _stations(saved: Saved) -> list[str]:
-    """Not on the form: each relay adds to them, and it is still the same form."""
+def _stations(saved: Saved) -> list[tuple[str, str, datetime]]:
     return [
-        f"{verb} in flmsg by {call_sign} at {moment:%Y-%m-%d %H:%M} UTC."
+        (verb, *station)
         for tag, verb in STATION_TAGS.items()
-        for call_sign, moment in moments.stations(saved.boxes.get(tag, ""))[:10]
+        for station in moments.stations(saved.boxes.get(tag, ""))[:10]
     ]
 
 
-def _gathered(sheets: list[_Page]) -> list[list[_Page]]:
-    """The pages of one form together, in any order, if all are there. Otherwise each alone."""
-    runs: list[dict[int, _Page]] = []
-    gathering: dict[str, dict[int, _Page]] = {}
-    for sheet in sheets:
-        (number, *which), layout = sheet.numbers, sheet.layout
-        likeness = repr([layout.form, sheet.mode, which, pages.shared(layout, sheet.values)])
-        run = gathering.get(likeness)
-        if run is None or number in run:
-            runs.append(run := {})
-            gathering[likeness] = run
-        run[number] = sheet
-    gathered = []
-    for run in runs:
-        ordered = [run[number] for number in sorted(run)]
-        is_whole = sorted(run) == list(range(1, ordered[0].numbers[1] + 1))
-        gathered += [ordered] if is_whole else [[sheet] for sheet in ordered]
-    return gathered
-
-
-def _document(run: list[_Page]) -> Document:
-    first = run[0]
-    form, values = first.layout.form, pages.joined(first.layout, [each.values for each in run])
-    warnings = [warning for each in run for warning in each.warnings]
-    if form == "205":
-        habits.instructions_from_row(values)
-    if len(run) == 1 and (page := first.values.get(PAGE)):
-        warnings.append(f"This is page {page[:30]}. The other rows are in other files.")
-        values[UNPLACED] = "\n".join(filter(None, [values.get(UNPLACED), f"Page: {page}"]))
-    values = content_of(values)
-    problems = validation.problems(catalogue()[form], values)
-    warnings += (each.message for each in problems if each.kind == "misfit")
-    copy = Copy(form, values, mode=first.mode)
-    return Document(copy, warnings=list(dict.fromkeys(warnings)), zone=first.zone)
+def _relays(saved: Saved) -> list[str]:
+    """Not on the form: each relay adds to them, and it is still the same form."""
+    stations = _stations(saved)
+    return [
+        f"{verb} in flmsg by {call_sign} at {moment:%Y-%m-%d %H:%M} UTC."
+        for verb, call_sign, moment in stations
+        if call_sign != stations[0][1]
+    ]
 
 
 class _Reader:
@@ -124,6 +76,7 @@ class _Reader:
             raise ExchangeError(f"It {kind}. Those that are read are {', '.join(LAYOUTS)}.")
         self._layout, self._strays = _BY_MARKER[saved.marker], saved.strays
         self._boxes = {tag: text for tag, text in saved.boxes.items() if not is_blank(text)}
+        self._author = next((call_sign for _, call_sign, _ in _stations(saved)), "")
         editors = moments.stations(self._boxes.get("hdr_ed", ""))
         dated = (
             text
@@ -134,24 +87,47 @@ class _Reader:
         edited = editors[-1][1].date() if editors else None
         self._calendar = moments.Calendar(options.zone, dated, edited, options.conventions)
 
-    def page(self) -> _Page:
+    def document(self) -> Document:
         layout, calendar, mode = self._layout, self._calendar, self._mode()
         values = self._level(layout.parts, layout.fields, None, ())
         if layout.form == "205":
             values |= habits.place_read(layout, self._boxes, calendar)
+            habits.instructions_from_row(values)
+        page = self._mark(values, PAGE, _PAGE)
+        origin = self._mark(values, ORIGIN, REFERENCE)
+        values = content_of(pages.rejoined(layout, values) | {UNPLACED: self._unplaced()})
+        if cause := validation.over_limit(values):
+            raise ExchangeError(cause)
+        problems = validation.problems(catalogue()[layout.form], values)
+        misfits = (each.message for each in problems if each.kind == "misfit")
+        known_by = [page[2], page[3], pages.shared(layout, values)] if page else values
+        return Document(
+            Copy(layout.form, values, mode=mode),
+            warnings=[*calendar.warnings, *misfits],
+            zone=UTC if calendar.in_utc == {True} and calendar.zone is None else None,
+            author=self._author,
+            identity=digest_of([layout.form, known_by]),
+            origin=origin[0] if origin else "",
+            page=Page(int(page[1]), int(page[2])) if page else None,
+        )
+
+    def _mark(self, values: Values, key: str, pattern: re.Pattern[str]) -> re.Match[str] | None:
+        text = values.pop(key, "")
+        found = pattern.fullmatch(text)
+        if text and not found:
+            self._boxes[key] = text
+        return found
+
+    def _unplaced(self) -> str:
         left = [
-            f"{layout.spare.get(tag, tag)}: {unguarded(text)}"
+            f"{self._layout.spare.get(tag, tag)}: {unguarded(text)}"
             for tag, text in sorted(self._boxes.items())
             if tag not in STATION_TAGS
         ]
-        if unplaced := [*left, *self._strays]:
-            values[UNPLACED] = "\n".join(unplaced)
-            named = ", ".join(map(validation.quote, unplaced[:5])) + " and more" * bool(
-                unplaced[5:]
-            )
-            calendar.warn(f"The form has no field for {named}. It is kept under Unplaced.")
-        zone = UTC if calendar.in_utc == {True} and calendar.zone is None else None
-        return _Page(layout, values, mode, zone, calendar.warnings)
+        if left := [*left, *self._strays]:
+            named = ", ".join(map(validation.quote, left[:5])) + " and more" * bool(left[5:])
+            self._calendar.warn(f"The form has no field for {named}. It is kept.")
+        return "\n".join(left)
 
     def _mode(self) -> Mode | None:
         mode: Mode | None = "actual" if self._boxes.pop(MODE_TAG, "") == "actual" else None

@@ -11,6 +11,8 @@ MOST_BYTES = 2 * limits.FORM_BYTES
 
 _OPENING = re.compile(OPENING)
 _CLOSING = re.compile(rb"\[WRAP:chksum ([^\]\n]{0,16})\]\s{0,4}\[WRAP:end\]")
+_DRESSED = re.compile(rb"\|(?:\||([-+_])(.))")
+_SHIFTS = {b"+": -0x20, b"-": 0x60, b"_": 0xA0}
 _NAME = re.compile(rb"\[WRAP:fn ([^\]\n]{0,255})\]")
 
 
@@ -60,3 +62,8 @@ def unwrap(wrap: bytes) -> bytes:
             "It was altered on the way. Ask for it again."
         )
     return content[len(name[0]) :] if name else content
+
+
+def undressed(content: bytes) -> bytes:
+    """flwrap, and flmsg before 1.1.23, spell a pipe and each byte that is not plain with a pipe."""
+    return _DRESSED.sub(lambda m: bytes([m[2][0] + _SHIFTS[m[1]] & 255]) if m[1] else b"|", content)
