@@ -350,6 +350,11 @@ def test_dates_and_times_are_read_or_else_kept_as_typed(day, clock, expected):
     assert (values["date"], values["time"]) == expected
 
 
+def test_a_value_kept_as_typed_is_named():
+    [warning] = formats.read(saved("213", {"t1": "dusk"}), Options()).warnings
+    assert warning == '6. Time: "dusk" is not a time. It is kept as typed.'
+
+
 def test_an_ambiguous_date_is_settled_by_the_file_or_asked_about():
     assert "may be 05 April or 04 May" in read_one(saved("213", {"d1": "04/05/26"})).warnings[0]
     assert values_in("213", {"d1": "04/05/26", "d2": "13/05/26"})["date"] == "2026-05-04"

@@ -45,6 +45,10 @@ def read(content: bytes, options: Options) -> Contents:
         except ExchangeError as error:
             contents.faults.append(str(error))
         contents.warnings += _relays(saved)
+    # Not among a form's own warnings, which would flag it still once the value is put right.
+    for each in contents.documents:
+        problems = validation.problems(catalogue()[each.copy.form], each.copy.values)
+        contents.warnings += (problem.message for problem in problems if problem.kind == "misfit")
     contents.warnings = list(dict.fromkeys(contents.warnings))
     return contents
 
@@ -98,12 +102,10 @@ class _Reader:
         values = content_of(pages.rejoined(layout, values) | {UNPLACED: self._unplaced()})
         if cause := validation.over_limit(values):
             raise ExchangeError(cause)
-        problems = validation.problems(catalogue()[layout.form], values)
-        misfits = (each.message for each in problems if each.kind == "misfit")
         known_by = [page[2], page[3], pages.shared(layout, values)] if page else values
         return Document(
             Copy(layout.form, values, mode=mode),
-            warnings=[*calendar.warnings, *misfits],
+            warnings=calendar.warnings,
             zone=UTC if calendar.in_utc == {True} and calendar.zone is None else None,
             author=self._author,
             identity=digest_of([layout.form, known_by]),
