@@ -51,6 +51,11 @@ def test_a_responder_imports_any_file_and_exports_knowing_what_is_lost(device, s
     expect(phone.page.get_by_test_id("heard")).to_contain_text("By air")
     choose(phone, again=form)
     phone.shows("Already here.")
+    choose(
+        phone, plan=b"Channel,Function,RX frequency,TX frequency\nTAC 1,Tactical,146.520,146.520\n"
+    )
+    phone.button("Import 1 row").click()
+    expect(made).to_contain_text("TAC 1")
     phone.page.route("**/push", lambda route: route.abort())
     phone.write_message("Not synced")
     phone.send()

@@ -6,6 +6,7 @@ import { usePasted } from "../desk/pasted.ts";
 import { download } from "../device/download.ts";
 import { FormLine } from "../forms/FormLine.tsx";
 import { Attention } from "../forms/Whereabouts.tsx";
+import { lazy } from "../shell/lazy.tsx";
 import { useLive } from "../shell/live.ts";
 import { Notice, Paged } from "../shell/parts.tsx";
 import type { Incident } from "../store/database.ts";
@@ -13,7 +14,9 @@ import { heldForm, valuesOf } from "../store/forms.ts";
 import { describeStorageError } from "../store/keystrokes.ts";
 import { UnreadableFile } from "../unsent/format.ts";
 import { type Format, type Outcome, openFile, STRINGS, UNSENT } from "./formats.ts";
-import { forServer } from "./importing.ts";
+import { forServer, NOT_PREVIEWED, outcomeOf } from "./importing.ts";
+
+const SheetImport = lazy(async () => (await import("../sheets/SheetImport.tsx")).SheetImport);
 
 export interface Destination {
   /** Without it, only `formats` are opened. */
@@ -45,8 +48,9 @@ export function Outcomes({
   }
   // At once, or a second choice of files could replace these before they are opened.
   useLayoutEffect(() => void open(files), []);
+  const sheet = files.find((file) => outcomes.get(file)?.isSpreadsheet);
 
-  return (
+  const said = (
     <div class="stack" role="status">
       {files.map((file, index) => {
         const outcome = outcomes.get(file);
@@ -80,6 +84,20 @@ export function Outcomes({
         );
       })}
     </div>
+  );
+  return (
+    <>
+      {said}
+      {sheet && incident && (
+        <SheetImport
+          key={files.indexOf(sheet)}
+          file={sheet}
+          incident={incident}
+          onClose={() => show(sheet, NOT_PREVIEWED)}
+          onTaken={(taken) => show(sheet, outcomeOf(taken))}
+        />
+      )}
+    </>
   );
 }
 

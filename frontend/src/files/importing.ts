@@ -1,7 +1,7 @@
 /** Every format that only the server reads. */
 
 import { isObject } from "../catalogue/values.ts";
-import type { Incident } from "../store/database.ts";
+import type { Incident, Schemas } from "../store/database.ts";
 import { settings } from "../store/settings.ts";
 import { syncNow } from "../sync/engine.ts";
 import { answerTo, Refused, server, withToken } from "../sync/server.ts";
@@ -18,6 +18,20 @@ const SAID = {
 };
 const OUT_OF_REACH =
   "Not imported yet: the server reads this kind of file, and it is out of reach. Keep the file, and try again on the command post's network. Importing twice does no harm.";
+
+export const NOT_PREVIEWED: Outcome = {
+  failure: "not_yet",
+  notes: ["Not imported: the preview was closed."],
+};
+
+export const outcomeOf = ({
+  outcome,
+  notes,
+  forms,
+}: Pick<Schemas["FormsTaken"], "outcome" | "notes" | "forms">): Outcome => ({
+  notes: [SAID[outcome], ...notes],
+  formIds: forms,
+});
 
 export const forServer = (incident: Incident): Format => ({
   name: "a file of forms",
@@ -40,8 +54,7 @@ async function send({ name, bytes }: Opened, incident: Incident): Promise<Outcom
   try {
     const taken = await answerTo(request, ({ outcome }) => outcome in SAID);
     void syncNow();
-    const notes = [SAID[taken.outcome], ...taken.notes];
-    return { notes, formIds: taken.forms, answer: taken.answer };
+    return { ...outcomeOf(taken), answer: taken.answer };
   } catch (error) {
     if (!(error instanceof Refused)) return { failure: "not_yet", notes: [OUT_OF_REACH] };
     if (error.code === "needs_preview") return { isSpreadsheet: true, notes: [] };
