@@ -40,10 +40,16 @@ def fill(card: Card, mentions: Sequence[Mention], now: datetime) -> Card:
 
 
 def _resource(key: str, past: list[Mention], ahead: list[Mention]) -> Resource:
-    status, place, since, warnings = "unknown" if past else "expected", "", None, {}
+    status, place, since = "unknown" if past else "expected", "", None
+    warnings: dict[str, str] = {}
     for mention in past:
         said = mention.content
+        warnings |= {"note": said["note"]} if said["note"] else {}
+        if said["status"] == "released":
+            warnings.pop("note", None)
         if said["weight"] == "listing" and status != "unknown":
+            continue
+        if said["is_implied"] and since and _is_in_force(since, mention.at):
             continue
         if said["weight"] == "plan" and status in ("out_of_service", "released"):
             # A plan does not mend an engine, or call it back.
@@ -58,7 +64,10 @@ def _resource(key: str, past: list[Mention], ahead: list[Mention]) -> Resource:
     if len(agencies) > 1:
         warnings["twice"] = f"Checked in by {' and by '.join(agencies.values())}."
     details: dict[str, Any] = {}
-    for mention in (*reversed(ahead), *past):
+    # A plan's figures are hoped for, and fill in only what nobody has reported.
+    for mention in sorted(
+        (*reversed(ahead), *past), key=lambda each: each.content["weight"] != "plan"
+    ):
         details |= mention.content["details"]
     spellings = Counter(each.spelling for each in (*arrivals, *past, *ahead))
     return Resource(
@@ -69,10 +78,16 @@ def _resource(key: str, past: list[Mention], ahead: list[Mention]) -> Resource:
         place=place,
         since=since and step_of(since),
         next=step_of(ahead[0]) if ahead else None,
+        first_at=past[0].at if past else None,
         is_checked_in=bool(arrivals),
         warnings=list(warnings.values()),
         **details,
     )
+
+
+def _is_in_force(plan: Mention, at: datetime) -> bool:
+    until = plan.content["until"]
+    return plan.content["weight"] == "plan" and (until is None or at.timestamp() < until)
 
 
 def _detail(mention: Mention, key: str) -> str:

@@ -2,8 +2,11 @@
 
 from collections import defaultdict
 
+from django.db.models.functions import Left
+
 from forms.relay import Part, pieces_of
 from icsweb.board.schemas import Held
+from icsweb.board.urgency import says_urgent
 from icsweb.incidents.models import Incident
 from icsweb.radio.matching import is_same_message
 from icsweb.radio.models import Transmission
@@ -11,24 +14,30 @@ from icsweb.radio.readers import WITHHELD
 
 State = Transmission.State
 
-_SHOWN, _PARTS = 20, 1000
+_SHOWN, _SEARCHED, _PARTS = 20, 1000, 1000
 
 
 def inbox_of(incident: Incident, *, reads_ratings: bool) -> tuple[dict[str, Held], dict[str, int]]:
-    """The latest of it, and how much there is."""
+    """The latest of it, all that is urgent, and how much there is."""
     waiting = incident.transmissions.filter(state=State.WAITING).order_by("-pk")
     held = {}
-    for each in waiting[:_SHOWN]:
+    openings = waiting.annotate(opening=Left("text", 2000)).defer("text")[:_SEARCHED]
+    for place, each in enumerate(openings):
+        is_urgent = says_urgent(each.opening) and not each.is_rating
+        if place >= _SHOWN and not is_urgent:
+            continue
         is_withheld = each.is_rating and not reads_ratings
         held[str(each.uuid)] = Held(
             at=each.occurred_at,
             station=each.station,
-            text=WITHHELD if is_withheld else each.text.strip()[:300],
+            text=WITHHELD if is_withheld else each.opening.strip()[:300],
             cause="" if is_withheld else each.cause,
             is_incomplete=False,
+            is_urgent=is_urgent,
         )
     incomplete = _incomplete(incident)
-    counts = {"inbox": waiting.count(), "incomplete": len(incomplete)}
+    urgent = sum(each.is_urgent for each in held.values())
+    counts = {"inbox": waiting.count(), "urgent": urgent, "incomplete": len(incomplete)}
     return held | dict(list(incomplete.items())[:_SHOWN]), counts
 
 

@@ -1,6 +1,5 @@
 """What each form puts on the dashboard's panels. No I/O."""
 
-import re
 from collections.abc import Iterator, Sequence
 from datetime import datetime
 from typing import Any
@@ -13,17 +12,12 @@ from icsweb.board.models import Item
 from icsweb.board.names import plain
 from icsweb.board.schemas import Excerpt, Line, OfForm, Place, Waiting
 from icsweb.board.sources import Source, table_of, text_of, title_of
+from icsweb.board.urgency import says_urgent
 from icsweb.records.models import Route
 from icsweb.records.readers import ratings
 
 PLAN_FORMS = ("201", "202", "203", "205", "206", "207", "208", "215")
 
-# A 213 has no block for precedence, so its sender can only say it.
-_URGENT = re.compile(
-    r"(?<!not )(?<!non-)(?<!non )(?<!no )\b(urgent(ly)?|mayday|immediate(ly)?|flash traffic"
-    r"|emergency traffic|priority traffic|life safety)\b|^\W*(emergency|priority)\s*[:!.-]",
-    re.IGNORECASE | re.MULTILINE,
-)
 _LONGEST = 300
 
 
@@ -218,7 +212,7 @@ def _message(source: Source) -> Item | None:
     )
     who = " ".join(filter(None, [sender or source.form.author, to and f"to {to}"]))
     subject, message = source.text("subject"), source.text("message")
-    is_urgent = bool(_URGENT.search(f"{subject}\n{message}"))
+    is_urgent = says_urgent(f"{subject}\n{message}")
     return _waiting(
         source, "message", headline_of(source), subject and message, who, is_urgent=is_urgent
     )
@@ -280,7 +274,16 @@ def _report(source: Source) -> Item:
         for key, value in source.values.items()
         if key in wanted or type(value) in (int, float, bool)
     }
-    return _item(source, "report", Excerpt(**_about(source, source.at), until=None, values=values))
+    return _item(
+        source,
+        "report",
+        Excerpt(
+            **_about(source, min(source.at, source.written)),
+            written=source.written,
+            until=None,
+            values=values,
+        ),
+    )
 
 
 def _plan(source: Source) -> Item:
@@ -288,6 +291,9 @@ def _plan(source: Source) -> Item:
     values = {key: value for key, value in source.values.items() if key not in pictures}
     start, end = source.period
     shown = Excerpt(
-        **_about(source, start or min(source.at, source.written)), until=end, values=values
+        **_about(source, start or min(source.at, source.written)),
+        written=source.written,
+        until=end,
+        values=values,
     )
     return _item(source, f"plan {source.form.number}", shown)

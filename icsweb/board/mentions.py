@@ -7,7 +7,7 @@ from datetime import datetime, timedelta
 from typing import Any, Literal
 
 from forms.values import Values
-from icsweb.board.sources import Source, table_of, text_of
+from icsweb.board.sources import Source, text_of
 from icsweb.radio.models import Transmission
 from icsweb.records.models import Route
 
@@ -16,6 +16,7 @@ STATUSES = ("available", "assigned", "out_of_service")
 # A time this little ahead of its writing is a fast watch, and not a plan.
 _FAST_WATCH = timedelta(minutes=5)
 _STANDING_BY = re.compile(r"\b(staging|standby|unassigned)\b", re.IGNORECASE)
+_NOBODY_YET = re.compile(r"(tbd|tba|to be determined)\b", re.IGNORECASE)
 _PHONE_NUMBER = re.compile(r"\s+\+?[\d()./-]{7,}$")
 
 # report: it happened. plan: it is meant to. listing: it is on the incident. heard: it spoke.
@@ -34,6 +35,11 @@ class Said:
     is_ahead: bool = False
     is_arrival: bool = False
     written: datetime | None = None
+    # Of a plan: when it lapses, as a timestamp.
+    until: float | None = None
+    # Its status is only what arriving implies, so a plan in force outranks it.
+    is_implied: bool = False
+    note: str = ""
 
 
 def _details(values: Values) -> dict[str, Any]:
@@ -73,7 +79,7 @@ def _check_ins(source: Source) -> Iterator[Said]:
         name, assignment = text_of(row, "resource"), text_of(row, "assignment")
         place = assignment or source.text("location")
         said = _report(name, at, written, _status_for(assignment), place)
-        said.details, said.is_arrival = _details(row), True
+        said.details, said.is_arrival, said.is_implied = _details(row), True, not assignment
         yield from (said,) if said.is_ahead else (said, _heard(name, at, written))
 
 
@@ -95,34 +101,40 @@ def _status_card(source: Source) -> Iterator[Said]:
         last = _status(row) or last[0], text_of(row, "location") or last[1]
         yield _report(name, at, written, _status(row), text_of(row, "location"))
     # The card's own status repeats its last line, unless someone has set it since.
-    present = _status(values), source.text("location")
-    if any(now and now != then for now, then in zip(present, last, strict=True)):
-        set_at = (source.when_set(key) for key in ("status", "location") if source.text(key))
-        at = max(set_at)
-        yield Said(name, at, "report", *present, written=max(at, source.written))
+    status, place = _status(values), source.text("location")
+    status_at, place_at = source.when_set("status"), source.when_set("location")
+    if status and status != last[0]:
+        known = place if place_at <= status_at else ""
+        yield Said(name, status_at, "report", status, known, written=max(status_at, source.written))
+    if place and place != last[1] and not (status and status != last[0] and place_at <= status_at):
+        yield Said(name, place_at, "report", "", place, written=max(place_at, source.written))
 
 
-def _planned(source: Source, row: Values, place: str, start: datetime | None = None) -> Said:
-    # A list made in the middle of its period does not reach back over what was reported before.
-    at = max(start or source.period[0] or source.at, min(source.at, source.written))
-    if (end := source.period[1]) and at >= end:
-        at = start or source.period[0] or at
-    name = text_of(row, "resource")
-    return Said(name, at, "plan", "assigned", place, _details(row), is_ahead=at > source.written)
+def _planned(source: Source, table: str, place: str = "") -> Iterator[Said]:
+    begins, end = source.period
+    for row, _, written in source.rows(table):
+        name, job = text_of(row, "resource"), text_of(row, "assignment") or place
+        start = (source.at_clock(row.get("start"), source.at) if end else None) or begins
+        # A line written in the middle of its period does not reach back over earlier reports.
+        listed = min(source.at, written) if written == source.written else written
+        at = max(start or source.at, listed)
+        at = (start or at) if end and at >= end else at
+        said = Said(name, at, "plan", _status_for(job) if job else "assigned", job, _details(row))
+        said.is_ahead, said.written, said.until = (
+            at > written,
+            written,
+            end.timestamp() if end else None,
+        )
+        if not _NOBODY_YET.match(name):
+            yield said
 
 
 def _assignments(source: Source) -> Iterator[Said]:
-    place = source.text("division", "branch")
-    for row in table_of(source.values, "resources"):
-        said = _planned(source, row, place)
-        said.status = _status_for(place) if place else said.status
-        yield said
+    return _planned(source, "resources", source.text("division", "branch"))
 
 
 def _aircraft(source: Source) -> Iterator[Said]:
-    for row in table_of(source.values, "aircraft"):
-        start = source.at_clock(row.get("start"), source.at) if all(source.period) else None
-        yield _planned(source, row, text_of(row, "assignment") or "Air operations", start)
+    return _planned(source, "aircraft", "Air operations")
 
 
 def _vehicles(source: Source) -> Iterator[Said]:
@@ -140,9 +152,12 @@ def _vehicles(source: Source) -> Iterator[Said]:
 
 
 def _release(source: Source) -> Iterator[Said]:
-    at = source.stated(source.values.get("released_at")) or source.at
-    written = source.revisions[-1].occurred_at
-    yield _report(source.text("resource"), at, written, "released", source.text("destination"))
+    name, written = source.text("resource"), source.revisions[-1].occurred_at
+    if at := source.stated(source.values.get("released_at")):
+        yield _report(name, at, written, "released", source.text("destination"))
+    else:
+        # Until they have left, they are on the incident and must be counted.
+        yield Said(name, source.at, "listing", note="Check-out begun, on a 221.")
 
 
 def _message(source: Source) -> Iterator[Said]:
@@ -193,4 +208,10 @@ def heard_in(transmission: Transmission) -> list[Said]:
     if transmission.state == Transmission.State.SENT or not transmission.station.strip():
         return []
     # A known sender of text messages is logged by name and number.
-    return [Said(_PHONE_NUMBER.sub("", transmission.station), transmission.occurred_at, "heard")]
+    return [
+        Said(
+            _PHONE_NUMBER.sub("", transmission.station),
+            min(transmission.occurred_at, transmission.server_time),
+            "heard",
+        )
+    ]

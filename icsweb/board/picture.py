@@ -82,7 +82,12 @@ class Painter:
         waiting = (panel(name, WAITING) for name in ("urgent", "message", "request", "conflict"))
         plans = (stamped(f"plan {form}", partial(_plan, items, form, now)) for form in PLAN_FORMS)
         return {
-            "counts": {**counts, **held, "set_aside": kept},
+            "counts": {
+                **counts,
+                **held,
+                "urgent": counts["urgent"] + held["urgent"],
+                "set_aside": kept,
+            },
             "resources": {
                 key: _resource(card, cards) for key, card in cards.items() if card.resource
             },
@@ -149,12 +154,14 @@ def _devices(incident: Incident, cards: dict[str, Card], now: datetime) -> dict[
 
 
 def _plan(items: QuerySet[Item], form: str, now: datetime) -> dict[str, Any]:
-    """Those in force that began last; failing any, those that were in force last."""
+    """Of those in force, the period's that was written last; failing any, the last period's."""
     begun = _keyed(latest(items, f"plan {form}").filter(at__lte=now), _OF_A_KIND).values()
     in_force = [
         each for each in begun if not each["until"] or datetime.fromisoformat(each["until"]) > now
     ]
-    chosen = in_force or list(begun)
+    # A string that names no period counts from when it was heard, and must not hide a newer form.
+    in_force.sort(key=lambda each: max(map(datetime.fromisoformat, (each["at"], each["written"]))))
+    chosen = in_force[::-1] or list(begun)
     return {each["key"]: each for each in chosen if each["at"] == chosen[0]["at"]}
 
 

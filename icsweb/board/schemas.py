@@ -32,6 +32,7 @@ class Resource(BaseModel):
     place: str
     since: Step | None
     next: Step | None = Field(description="What is planned for it.")
+    first_at: datetime | None = Field(description="When it was first on the incident.")
     is_checked_in: bool
     warnings: list[str]
     kind: str = ""
@@ -86,6 +87,7 @@ class Place(OfForm):
 
 
 class Excerpt(OfForm):
+    written: datetime
     until: datetime | None
     values: dict[str, Any]
 
@@ -98,6 +100,7 @@ class Held(BaseModel):
     text: str
     cause: str
     is_incomplete: bool
+    is_urgent: bool = False
 
 
 class SetAsideNote(BaseModel):

@@ -18,6 +18,7 @@ from icsweb.records.models import Form, Revision
 DAY = timedelta(days=1)
 # A time of day, with no date, that is no further ahead than this is today's.
 _AHEAD = timedelta(hours=1)
+_SLIP = timedelta(hours=18)
 
 
 def text_of(values: Values, *keys: str) -> str:
@@ -79,8 +80,11 @@ class Source:
     def person(self, name: str, position: str) -> str:
         return ", ".join(filter(None, (self.text(name), title_of(self.text(position)))))
 
-    def _on(self, day: date, clock: timedelta) -> datetime:
-        return (datetime.combine(day, time(), self.zone) + clock).astimezone(UTC)
+    def _on(self, day: date, clock: timedelta, near: datetime | None = None) -> datetime:
+        """Of the hour that daylight saving repeats, the one nearer to the writing."""
+        local = datetime.combine(day, time(), self.zone) + clock
+        both = (local.replace(fold=fold).astimezone(UTC) for fold in (0, 1))
+        return min(both, key=lambda each: abs(each - (near or self.written)))
 
     def moment(self, value: Any, *, is_end: bool = False) -> datetime | None:
         """Of a date and time. A date alone stands for its start, or its end."""
@@ -111,9 +115,17 @@ class Source:
                 return within[0]
         return max(each for each in self._around(near, clock) if each <= near + _AHEAD)
 
+    def _in_period(self, at: datetime, clock: timedelta, written: datetime) -> datetime:
+        """A shift's log has one date, and the shift has two."""
+        start, end = self.period
+        if not start or not end or start <= at <= end or end - start > DAY:
+            return at
+        latest = min(end, written + _AHEAD)
+        return next((each for each in self._around(at, clock) if start <= each <= latest), at)
+
     def _around(self, near: datetime, clock: timedelta) -> list[datetime]:
         day = near.astimezone(self.zone).date()
-        return [self._on(day + DAY * step, clock) for step in (-2, -1, 0, 1)]
+        return [self._on(day + DAY * step, clock, near) for step in (-2, -1, 0, 1)]
 
     @cached_property
     def at(self) -> datetime:
@@ -146,7 +158,9 @@ class Source:
         }
 
     def rows(self, key: str) -> Iterator[Row]:
-        form_day, last = _day(self.values.get("date")), None
+        form_day = _day(self.values.get("date"))
+        # A 211's own time is when check-in opened. Other forms may be dated at their end.
+        last = self.at if self.form.number == "211" and self.text("time") else None
         for row in table_of(self.values, key):
             written = self._rows_written.get(f"{key}/{row.get('id')}", self.written)
             day, clock = _day(row.get("date")), _clock(row.get("time"))
@@ -155,9 +169,12 @@ class Source:
                 is_other_day = day and day != untimed.astimezone(self.zone).date()
                 at = self._on(day, timedelta()) if day and is_other_day else untimed
             elif day:
-                at = self._on(day, clock)
+                at = self._on(day, clock, written)
+                # Just after midnight, someone corrects the time to 23:50 and leaves today's date.
+                if at - written > _SLIP and day == written.astimezone(self.zone).date():
+                    at = self._on(day - DAY, clock)
             elif form_day:
-                at = self._on(form_day, clock)
+                at = self._in_period(self._on(form_day, clock, written), clock, written)
                 # A standard string's rows have no dates, and a night shift goes past midnight.
                 if last and last - at > DAY / 2 and at + DAY <= written + _AHEAD:
                     at = self._on(form_day + DAY, clock)

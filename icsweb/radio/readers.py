@@ -22,6 +22,9 @@ def listed_for(member: Member, reader: Reader) -> Q:
 def may_read_text(transmission: Transmission, member: Member, reader: Reader) -> bool:
     if reader.reads_ratings:
         return True
+    if transmission.state == State.SPLIT:
+        # It may hold the packed parts of a rating. Each piece is in the log on its own.
+        return False
     is_own = transmission.member.device_id == member.device_id
     if transmission.is_rating:
         # Whoever heard it must be able to finish filing it.

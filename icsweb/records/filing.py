@@ -19,7 +19,7 @@ from icsweb.incidents.models import Incident, Member
 from icsweb.records.cells import to_values
 from icsweb.records.merge import Entry, merge
 from icsweb.records.models import Form, Revision, Route
-from icsweb.records.readers import device_key, reader_of, readers_from, with_readers
+from icsweb.records.readers import device_key, ratings, reader_of, readers_from, with_readers
 from icsweb.records.schemas import NewRevision
 
 LATE = "This came, or was changed, after the incident was closed."
@@ -92,7 +92,8 @@ def store_revision(
     if revision and revision.digest != revision_digest(new):
         raise UnfileableError("Another revision already has this id.")
     is_new = revision is None
-    if revision and not revision.tag and revision.member_id != member.pk:
+    is_authors = new.form not in ratings() or new.author in ("", member.name)
+    if revision and not revision.tag and revision.member_id != member.pk and is_authors:
         # Another device brought it first, from a file. Its author must still get the replies.
         add_reader(revision.form, member, incident)
     if revision is None:
@@ -143,7 +144,7 @@ def _begin_form(new: NewRevision, incident: Incident, member: Member) -> Form:
         reference=reference_of(new.form_id),
         # After a restore, someone's reply to a radio copy can come before the form itself.
         is_provisional=not is_first,
-        readers=device_key(member) if is_first else "",
+        readers=device_key(member) if is_first and new.form not in ratings() else "",
     )
     unite_namesakes(form, incident)
     return find_form(incident, new.form_id) or form

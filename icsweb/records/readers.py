@@ -93,7 +93,9 @@ def readers_from(form: Form, revisions: Sequence[Revision]) -> Iterator[str]:
     is_rating = form.number in ratings()
     first = next((each for each in revisions if each.route == Route.SYNC and not each.tag), None)
     for revision in revisions:
-        if revision is first or (revision.route != Route.SYNC and not is_rating):
+        # Whoever carries in another's rating, from a file, does not become its author.
+        is_own = revision is first and (not is_rating or revision.author == revision.member.name)
+        if is_own or (revision.route != Route.SYNC and not is_rating):
             yield device_key(revision.member)
         for name in () if is_rating else map(revision.cells.get, _ADDRESS):
             if isinstance(name, str) and not is_blank(name):

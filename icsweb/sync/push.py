@@ -108,8 +108,9 @@ def _file_together(
             return file_together(news, incident, member, clock_error) if news else {}
     except OperationalError:
         raise
-    except Exception:
-        # Taken one at a time, the revision at fault is set aside and logged, and the rest go on.
+    except Exception as error:
+        # Taken one at a time, the revision at fault is set aside, and the rest go on.
+        logger.warning("A push could not be filed in one go: %s", error)
         return {}
 
 

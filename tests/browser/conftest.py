@@ -1,3 +1,6 @@
+import sys
+from pathlib import Path
+
 import pytest
 from playwright.sync_api import sync_playwright
 
@@ -5,9 +8,17 @@ from tests.browser.device import Device, launch_options
 from tests.deployment.servers import POSTGRESQL, SharingServer
 from tests.server_process import Server
 
+# Its database is replaced between tests, which must not happen under a background job.
+WITHOUT_JOBS = [
+    sys.executable,
+    "-c",
+    f"import sys; sys.path.insert(0, {str(Path(__file__).parents[2])!r})\n"
+    "from icsweb import background, cli; background.every = lambda *job: None; cli.main()",
+]
+
 
 def pytest_configure(config):
-    config.addinivalue_line("markers", "restarts: its devices are closed and started again")
+    config.addinivalue_line("markers", "restarts: its devices need a profile on disk")
 
 
 # By module: while Playwright's event loop runs, Django refuses to use the database.
@@ -26,7 +37,8 @@ def browser(playwright):
 
 @pytest.fixture(scope="session")
 def shared_server(tmp_path_factory):
-    running = (SharingServer if POSTGRESQL else Server)(tmp_path_factory.mktemp("server") / "data")
+    folder = tmp_path_factory.mktemp("server") / "data"
+    running = SharingServer(folder) if POSTGRESQL else Server(folder, WITHOUT_JOBS)
     yield running
     running.stop()
 

@@ -362,7 +362,7 @@ def test_values_of_any_shape_are_read_without_failing(tablet, caplog, form):
 
     check()
     assert board(tablet)["counts"]["forms"] == len(tablet.forms())
-    assert caplog.records == []
+    assert [each for each in caplog.records if each.levelname != "INFO"] == []
 
 
 def test_a_form_that_cannot_be_read_stays_on_the_timeline_and_stops_nothing(tablet, monkeypatch):

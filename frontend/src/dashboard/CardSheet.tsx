@@ -75,7 +75,7 @@ function Changing({ card, onClose }: Props) {
     const time = said ?? now.time;
     const since = card.since && localTime(incident.time_zone, Date.parse(card.since.at));
     if (!isTime(time)) setFault("Give the time as on a 24-hour clock, such as 1430.");
-    else if (since && `${date} ${time}` < `${since.date} ${since.time}`)
+    else if (said && since && `${date} ${time}` < `${since.date} ${since.time}`)
       setFault(
         `That is before its last change, at ${since.time}, so the card would stay as it is. For an earlier or a planned change, fill a 210.`,
       );

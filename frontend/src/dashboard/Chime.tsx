@@ -41,11 +41,14 @@ export function Chime({ picture }: { picture?: Picture }) {
     if (!picture) return;
     const urgent = Object.values(picture.waiting).filter(({ is_urgent }) => is_urgent);
     // By reference, which stays when a radio copy proves to be a form that then syncs.
-    const references = urgent.map(({ reference }) => reference);
+    const references = [
+      ...urgent.map(({ reference }) => reference),
+      ...Object.keys(picture.inbox).filter((key) => picture.inbox[key]?.is_urgent),
+    ];
     if (isOn.peek() && known.current && references.some((each) => !known.current?.has(each)))
       chime();
     known.current = new Set(references);
-  }, [picture?.waiting]);
+  }, [picture?.waiting, picture?.inbox]);
   useEffect(() => {
     if (!isOn.value) return;
     wake();

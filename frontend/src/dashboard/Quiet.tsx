@@ -116,7 +116,7 @@ export function QuietPanel() {
   return (
     <Panel title="Gone quiet" to="quiet" note={`Over ${scene.incident.quiet_minutes} min`}>
       {crews.length + devices.length ? (
-        <Fitted class="rows">
+        <Fitted class="rows" turns>
           {crews
             .sort((one, other) => atWork(other) - atWork(one))
             .map((card) => (

@@ -35,7 +35,9 @@ function Part({
   const source = (each: Excerpt) => (
     <span key={each.key} class="tags">
       {hasLapsed(each, scene.now) && <Tag tone="waiting">From a past period</Tag>}
-      <a href={scene.hrefOf(each.form_id)}>Open the {each.form}</a>
+      <a href={scene.hrefOf(each.form_id)}>
+        {each.form} of {scene.clock(each.written)}
+      </a>
     </span>
   );
   return (

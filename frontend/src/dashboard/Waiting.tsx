@@ -30,6 +30,12 @@ const inTurn = (items: Iterable<Item>): Item[] =>
     .reverse()
     .sort((one, other) => Number(other.is_urgent) - Number(one.is_urgent));
 
+const Urgent = () => (
+  <Tag tone="problem" icon={Siren}>
+    Urgent
+  </Tag>
+);
+
 function Entry({ item, children }: { item: Item; children?: ComponentChildren }) {
   const { ago, hrefOf } = useScene();
   return (
@@ -46,11 +52,7 @@ function Entry({ item, children }: { item: Item; children?: ComponentChildren })
           )}
         </span>
         <span class="state">
-          {item.is_urgent && (
-            <Tag tone="problem" icon={Siren}>
-              Urgent
-            </Tag>
-          )}
+          {item.is_urgent && <Urgent />}
           {item.kind === "conflict" && (
             <Tag tone="waiting" icon={GitCompareArrows}>
               Conflict
@@ -67,7 +69,7 @@ function Entry({ item, children }: { item: Item; children?: ComponentChildren })
 function Unfiled({ held }: { held: Schemas["Held"] }) {
   const { ago } = useScene();
   return (
-    <li data-testid="waiting">
+    <li class={held.is_urgent ? "urgent" : undefined} data-testid="waiting">
       <a class="line" href="#/desk">
         <span class="form-number">
           <RadioTower role="img" aria-label="Radio desk" />
@@ -77,7 +79,11 @@ function Unfiled({ held }: { held: Schemas["Held"] }) {
           <small>{[held.station, held.cause].filter(Boolean).join(" · ")}</small>
         </span>
         <span class="state">
-          <Tag tone="waiting">{held.is_incomplete ? "Incomplete" : "Not filed"}</Tag>
+          {held.is_urgent ? (
+            <Urgent />
+          ) : (
+            <Tag tone="waiting">{held.is_incomplete ? "Incomplete" : "Not filed"}</Tag>
+          )}
           <span class="age">{ago(held.at)}</span>
         </span>
       </a>
@@ -85,8 +91,9 @@ function Unfiled({ held }: { held: Schemas["Held"] }) {
   );
 }
 
-const unfiledIn = ({ inbox }: Picture) =>
+const unfiledIn = ({ inbox }: Picture, isUrgent: boolean) =>
   Object.entries(inbox)
+    .filter(([, held]) => Boolean(held.is_urgent) === isUrgent)
     .sort(([, one], [, other]) => Date.parse(one.at) - Date.parse(other.at))
     .map(([key, held]) => <Unfiled key={key} held={held} />);
 
@@ -142,7 +149,12 @@ export function Waiting() {
       (() => Promise.all((["urgent", "message", "request", "conflict"] as const).map(askFor))),
     "all",
   );
-  const items = inTurn(all?.flat() ?? Object.values(picture.waiting));
+  const items = inTurn(
+    Object.values({
+      ...Object.fromEntries((all?.flat() ?? []).map((item) => [item.key, item])),
+      ...picture.waiting,
+    }),
+  );
   const group = (kind: Item["kind"], title: string, none: string) => {
     const [some, total] = [items.filter((item) => item.kind === kind), counts[`${kind}s`] ?? 0];
     return (
@@ -178,7 +190,15 @@ export function Waiting() {
           {!unfiled && (
             <Empty>Text that could not be filed, and messages that lack parts, appear here.</Empty>
           )}
-          <ul class="rows">{unfiledIn(picture)}</ul>
+          <ul class="rows">
+            {unfiledIn(picture, true)}
+            {unfiledIn(picture, false)}
+          </ul>
+          {unfiled > Object.keys(picture.inbox).length && (
+            <a class="aside" href="#/desk">
+              The radio desk has the older ones
+            </a>
+          )}
         </Panel>
       </div>
     </div>
@@ -188,14 +208,21 @@ export function Waiting() {
 export function WaitingPanel() {
   const { picture } = useScene();
   const total = waitingCount(picture);
+  // Of the urgent ones, the newest first: the one that just chimed must be in sight.
+  const all = inTurn(Object.values(picture.waiting));
+  const items = [
+    ...all.filter((item) => item.is_urgent).reverse(),
+    ...all.filter((item) => !item.is_urgent),
+  ];
   return (
     <Panel title="Waiting for us" to="waiting">
       {total ? (
         <Fitted class="rows" total={total}>
-          {inTurn(Object.values(picture.waiting)).map((item) => (
+          {unfiledIn(picture, true).reverse()}
+          {items.map((item) => (
             <Entry key={item.key} item={item} />
           ))}
-          {unfiledIn(picture)}
+          {unfiledIn(picture, false)}
         </Fitted>
       ) : (
         <Empty>Unanswered 213s, open 213RRs, conflicts and unfiled radio text appear here.</Empty>

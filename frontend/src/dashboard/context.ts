@@ -14,7 +14,6 @@ export interface Scene {
   now: number;
   /** The same clock, running. */
   serverNow(): number;
-  isLive: boolean;
   view: string;
 }
 
@@ -54,32 +53,42 @@ export function useScene() {
   };
 }
 
-const SETTLE = 250;
+const [SETTLE, RETRY] = [250, 3_000];
+
+interface Asked<Answer> {
+  key: string;
+  cursor: number;
+  answer: Answer | null;
+  hasFailed: boolean;
+}
 
 /** An answer from the server, asked for again as the picture changes. Null if it cannot be had. */
 export function useAsked<Answer>(
   ask: (() => Promise<Answer>) | false,
   key: string,
 ): Answer | null | undefined {
-  const { cursor, isLive } = useScene();
-  const [latest, setLatest] = useState<{ key: string; cursor: number; answer: Answer | null }>();
-  // Not on every change: on a busy incident, no answer would ever be waited for.
-  const behind = latest?.key === key && latest.cursor !== cursor ? latest.cursor : undefined;
+  const { cursor } = useScene();
+  const [latest, setLatest] = useState<Asked<Answer>>();
+  const known = latest?.key === key ? latest : undefined;
+  const isDue = Boolean(ask) && (known?.cursor !== cursor || known.hasFailed);
+  // Not at every change of the cursor: on a busy incident, no answer would ever be waited for.
   useEffect(() => {
+    if (!ask || !isDue) return;
     let isWanted = true;
-    if (!ask || (latest?.key === key && latest.answer && behind === undefined)) return;
-    const take = (answer: Answer | null) =>
-      isWanted &&
-      setLatest((known) => ({
-        key,
-        cursor,
-        answer: answer ?? (known?.key === key ? known.answer : null),
-      }));
-    const timer = setTimeout(() => ask().then(take, () => take(null)), SETTLE);
+    const take = (answer: Answer | null, hasFailed: boolean) =>
+      isWanted && setLatest({ key, cursor, answer, hasFailed });
+    const timer = setTimeout(
+      () =>
+        ask().then(
+          (answer) => take(answer, false),
+          () => take(known?.answer ?? null, true),
+        ),
+      known?.hasFailed ? RETRY : SETTLE,
+    );
     return () => {
       isWanted = false;
       clearTimeout(timer);
     };
-  }, [key, Boolean(ask), behind, isLive]);
+  }, [key, isDue, latest]);
   return ask && latest?.key === key ? latest.answer : undefined;
 }

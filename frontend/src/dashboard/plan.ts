@@ -21,7 +21,10 @@ export function planned({ picture, now }: Scene, forms: string[], key?: string):
     (each.form === "201" ? 200 : hasLapsed(each, now) ? 100 : 0) + forms.indexOf(each.form);
   const found = Object.values(picture.plan)
     .filter(({ form, values }) => forms.includes(form) && !(key && isBlank(values[key])))
-    .sort((one, other) => rank(one) - rank(other) || (one.key < other.key ? -1 : 1));
+    .sort(
+      (one, other) =>
+        rank(one) - rank(other) || Date.parse(other.written) - Date.parse(one.written),
+    );
   return found.filter(({ form }) => form === found[0]?.form);
 }
 

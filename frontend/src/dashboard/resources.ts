@@ -67,13 +67,14 @@ type Moment = Pick<Scene, "incident" | "picture" | "now">;
 export const isPast = (at: string, { incident, now }: Moment): boolean =>
   !incident.closed_at && now - Date.parse(at) > incident.quiet_minutes * 60_000;
 
-/** One that was never heard has been silent since it was first given work. */
-export const silentSince = (card: Resource): string | undefined => card.heard?.at ?? card.since?.at;
+/** One that was never heard has been silent since it first came on the board. */
+export const silentSince = (card: Resource): string | undefined =>
+  card.heard?.at ?? card.first_at ?? undefined;
 
 /** A pump says nothing, and a crew at rest is not expected to. */
 export const isCrew = (card: Resource): boolean =>
   ["assigned", "available"].includes(card.status) &&
-  Boolean(card.personnel ?? (card.leader || card.heard));
+  Boolean(card.personnel ?? (card.leader || card.heard || !card.is_checked_in));
 
 export function isQuiet(card: Resource, moment: Moment): boolean {
   const since = silentSince(card);

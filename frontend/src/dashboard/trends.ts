@@ -5,6 +5,8 @@ import { shownValue } from "../catalogue/totals.ts";
 import type { Values } from "../catalogue/values.ts";
 import type { Schemas } from "../store/database.ts";
 
+type Report = Pick<Schemas["Excerpt"], "at" | "values">;
+
 /** Gravest first. A figure is one field, or the sum of those of several that were given. */
 const FIGURES: [label: string, keys: string[], unit?: string][] = [
   ["Deaths", ["public_fatalities_to_date", "responders_fatalities_to_date"]],
@@ -37,36 +39,53 @@ export interface Trend {
   points: { at: string; value: number }[];
 }
 
-function figureIn(values: Values, keys: string[]): number | undefined {
+function numberIn(values: Values, key: string): number | undefined {
   const { fields } = definitionOf("209");
-  const given = fields
-    .filter(({ key }) => keys.includes(key))
-    .map((field) => shownValue(field, fields, values))
-    .filter((value) => typeof value === "number");
-  return given.length ? given.reduce((sum, each) => sum + each) : undefined;
+  const field = fields.find((each) => each.key === key);
+  const value = field && shownValue(field, fields, values);
+  return typeof value === "number" ? value : undefined;
+}
+
+/** A term that a report leaves blank keeps its last value, or a sum would seem to fall. */
+function pointsOf(reports: Report[], keys: string[]) {
+  const terms = new Map<string, number>();
+  return reports.flatMap(({ at, values }) => {
+    let [isGiven, isEstimate] = [false, false];
+    for (const key of keys) {
+      const whole = numberIn(values, key);
+      // With only this period's count, the total to date is at least that.
+      const least = key.endsWith("_to_date")
+        ? numberIn(values, key.replace("_to_date", "_period"))
+        : undefined;
+      if (whole === undefined && least === undefined) continue;
+      terms.set(key, whole ?? Math.max(least ?? 0, terms.get(key) ?? 0));
+      isGiven = true;
+      isEstimate ||=
+        whole === undefined || values[key.replace(/_(to_date|[a-z]+)$/, "_is_estimate")] === true;
+    }
+    const value = [...terms.values()].reduce((sum, each) => sum + each, 0);
+    return isGiven ? { at, value, isEstimate, values } : [];
+  });
 }
 
 /** `reports` are oldest first. */
-export function trendsOf(reports: Schemas["Excerpt"][]): Trend[] {
+export function trendsOf(reports: Report[]): Trend[] {
   return FIGURES.flatMap(([label, keys, unitKey = ""]) => {
-    const unitOf = ({ values }: Schemas["Excerpt"]) =>
+    const unitOf = ({ values }: { values: Values }) =>
       unitKey === "%" ? unitKey : String(values[unitKey] ?? "").trim();
-    const given = reports.filter(({ values }) => figureIn(values, keys) !== undefined);
+    const given = pointsOf(reports, keys);
     const last = given.at(-1);
     if (!last) return [];
     const unit = given.map(unitOf).findLast(Boolean) ?? "";
-    // Acres and hectares do not go on one line.
-    const alike = given.filter((each) =>
-      ["", unit.toLowerCase()].includes(unitOf(each).toLowerCase()),
-    );
     return {
       label,
       unit,
-      isLatest: last === reports.at(-1),
-      isEstimate: keys.some(
-        (key) => last.values[key.replace(/_(to_date|[a-z]+)$/, "_is_estimate")] === true,
-      ),
-      points: alike.map(({ at, values }) => ({ at, value: figureIn(values, keys) ?? 0 })),
+      isLatest: last.values === reports.at(-1)?.values,
+      isEstimate: last.isEstimate,
+      // Acres and hectares do not go on one line.
+      points: given
+        .filter((each) => ["", unit.toLowerCase()].includes(unitOf(each).toLowerCase()))
+        .map(({ at, value }) => ({ at, value })),
     };
   });
 }
