@@ -13,6 +13,7 @@ from forms.exchange.format import Format
 from forms.validation import quote
 
 _MOST_FILES = 1000
+_MOST_FAULTS = 5
 
 
 def is_archive(content: bytes) -> bool:
@@ -22,7 +23,7 @@ def is_archive(content: bytes) -> bool:
 
 
 def read_archive(content: bytes, options: Options, formats: Sequence[Format]) -> Contents:
-    contents = Contents()
+    contents, size = Contents(), 0
     for name, data in _files(content):
         try:
             found = next((e for e in formats if e.recognises and e.recognises(data)), None)
@@ -34,6 +35,13 @@ def read_archive(content: bytes, options: Options, formats: Sequence[Format]) ->
         contents.documents += inner.documents
         contents.faults += (f"{quote(name)}: {each}" for each in inner.faults)
         contents.warnings += inner.warnings
+        # Each of flmsg's files may itself be compressed.
+        size += sum(len(str(each.copy.values)) for each in inner.documents)
+        if size > limits.FILE_BYTES:
+            raise ExchangeError("Uncompressed, the zip's forms are past the limit of 10 MB.")
+        if len(contents.faults) >= _MOST_FAULTS:
+            contents.faults.append("The rest of the zip, if any, was not read.")
+            break
     return contents
 
 

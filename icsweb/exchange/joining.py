@@ -1,10 +1,12 @@
 """A form from a file, joined to the one that it is a copy of, a page of or a reply to."""
 
 import re
+from contextlib import suppress
 
 from forms.catalogue import catalogue
 from forms.exchange import formats, pages
 from forms.exchange.documents import UNPLACED, Document, Options
+from forms.exchange.errors import ExchangeError
 from forms.exchange.ics201.message import digest_of
 from forms.exchange.ics201.texts import content_of, text_of
 from forms.exchange.winlink import replies
@@ -31,7 +33,7 @@ _ROWS_A_PAGE = 1000
 
 
 def take_document(document: Document, incident: Incident, member: Member) -> Result:
-    """For a form with an `identity`, which only Winlink's have."""
+    """For a form with an `identity`."""
     copy, form_id = document.copy, id_from(document.identity)
     readable = incident.forms.filter(reader_of(member).forms, number=copy.form, merged_into=None)
     source = readable.filter(reference=document.origin).first() if document.origin else None
@@ -85,9 +87,14 @@ def take_document(document: Document, incident: Incident, member: Member) -> Res
 
 
 def _is_export_of(form: Form, document: Document) -> bool:
-    files = formats.write(document_of(form), "winlink", Options())
-    ours = (each for file in files for each in formats.read(file.content, Options()).documents)
-    return any(each.identity == document.identity for each in ours)
+    for name in ("winlink", "flmsg"):
+        # A form that a format cannot write was not the source of one of its files.
+        with suppress(ExchangeError):
+            for file in formats.write(document_of(form), name, Options()):
+                ours = formats.read(file.content, Options()).documents
+                if any(each.identity == document.identity for each in ours):
+                    return True
+    return False
 
 
 def _cells_of(document: Document) -> Cells:
