@@ -40,3 +40,10 @@ def test_a_reply_written_in_flmsg_joins_its_213(tablet):
     bring(tablet, saved("213", asked))
     bring(tablet, wrapped(saved("213", asked | {"rp": "On their way"})))
     assert tablet.form()["values"]["reply"] == "On their way"
+
+
+def test_an_export_that_comes_back_over_the_air_is_its_own_form(tablet):
+    # What the export leaves out would otherwise make it a different form.
+    bring(tablet, saved("206", {"nam": "Flood", "hname0": "General", "ward": "East"}))
+    assert bring(tablet, wrapped(export(tablet, "flmsg")))["outcome"] == "repeat"
+    assert tablet.form()["values"]["unplaced"] == "ward: East"

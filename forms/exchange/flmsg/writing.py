@@ -9,6 +9,7 @@ from forms.exchange.flmsg import fields, habits, losses, markup, moments, pages,
 from forms.exchange.flmsg.layouts import (
     LAYOUTS,
     MODE_TAG,
+    ORIGIN,
     Box,
     Layout,
     Part,
@@ -32,7 +33,7 @@ def write(document: Document, options: Options) -> list[Written]:
     for number, sheet in enumerate(sheets, 1):
         page = f"-{number}of{len(sheets)}" if len(sheets) > 1 else ""
         name = file_name(copy, page + (layout.suffix or f".{copy.form}"))
-        boxes = _Writer(layout, document.zone).boxes(sheet, copy.mode)
+        boxes = _Writer(layout, document.zone).boxes(sheet | {ORIGIN: copy.reference}, copy.mode)
         files.append(Written(name, fields.spell(layout.marker, boxes)))
     whole = b"".join(file.content for file in files)
     warnings = files[0].warnings
