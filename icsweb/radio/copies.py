@@ -30,7 +30,7 @@ def provisional_form(
     known = incident.forms.filter(uuid=form_id).first()
     if known and known.number == copy.form and not known.merged_into_id:
         return known
-    form_id = uuid4() if known else form_id
+    form_id = uuid5(uuid4(), "form") if known else form_id
     return incident.forms.create(
         uuid=form_id,
         number=copy.form,

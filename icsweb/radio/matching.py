@@ -34,7 +34,7 @@ def fingerprint_of(copy: Copy, *, is_altered: bool) -> str:
 
 def implied_id(fingerprint: str) -> UUID:
     """That of the form which a dated string with no reference makes."""
-    return UUID(fingerprint[:32])
+    return UUID(fingerprint[:32], version=5)
 
 
 def number_of(reference: str) -> int:

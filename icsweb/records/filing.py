@@ -121,9 +121,11 @@ def _may_write(form: Form, new: NewRevision, member: Member) -> bool:
         return True
     # After a restore, what others wrote in a form can come back before the form itself.
     written = list(form.revisions.order_by("pk").values_list("route", "member__device", "tag"))
-    is_awaited = written[0][0] == Route.SYNC and not any(
-        route == Route.SYNC and not tag for route, _, tag in written
+    is_begun = any(
+        route == Route.FILE or (route == Route.SYNC and not tag) for route, _, tag in written
     )
+    # The ids that the server makes for copies are of another version than a device's.
+    is_awaited = not is_begun and form.uuid.version == 4
     # If it is not provisional, another device sent its author's draft from a file.
     if is_awaited and (form.is_provisional or not new.tag):
         return True

@@ -11,7 +11,10 @@ STEPS = 150
 
 
 @pytest.mark.parametrize("seed", range(FIRST, LAST + 1))
-def test_after_any_shift_nothing_is_lost_or_doubled_and_every_screen_equals_the_server(post, seed):
+def test_after_any_shift_nothing_is_lost_or_doubled_and_every_screen_equals_the_server(
+    post, seed, caplog
+):
+    caplog.set_level("ERROR")
     shift = Shift(post, seed)
     try:
         faults = list(shift.play(STEPS).faults())

@@ -127,6 +127,17 @@ def test_a_responder_learns_that_a_restored_server_knows_a_form_by_another_id(po
     assert the_form(post).values["reply"] == "Going"
 
 
+def test_a_responder_gets_their_own_form_back_though_others_and_a_copy_came_first(post, desk):
+    crew, backup = post.device("Crew", "responder"), post.back_up()
+    crew.send(crew.begin("214", {**DATED, "name": "Crew"}))
+    post.settle()
+    post.restore(backup)
+    write(desk, prepared_by="Desk")
+    post.text(radio(desk, desk.form()["id"], "standard"), "SM1")
+    desk.sync()
+    assert the_form(post).author == "Crew"
+
+
 def test_after_a_restore_a_decision_may_come_before_its_transmission(post, author, desk):
     backup = post.back_up()
     desk.hear("213{26~Kept for later}", "keep")
