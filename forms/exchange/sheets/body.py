@@ -11,7 +11,7 @@ from forms.exchange.sheets.grid import Row, filled_in
 
 Kind = Literal["row", "heading", "note", "nothing"]
 
-_FILLER = re.compile(r"[\s\-_=*.\u2013\u2014\u2026\u22ee]*")
+_FILLER = re.compile(r"[\s\-_=*`.\u2013\u2014\u2026\u22ee]*")
 _TOTAL = re.compile(r"(?:grand |sub-?)?totals?:?", re.I)
 _SET_OFF = re.compile(r"^[-=*#\u2014\[]|:$")
 _LONGEST_HEADING = 80

@@ -1,6 +1,7 @@
 """A cell's text as a value. frontend/src/sheets/cells.ts is the same."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -121,7 +122,7 @@ def readings_of(field: Field, text: str) -> Readings:
         return {"": text.replace(",", ".") if is_figure else text}
     if field.type == "position":
         return {"": scalars.position_code(text) or text}
-    text = " ".join(text.split())
+    text = " ".join(unicodedata.normalize("NFKC", text).split())
     if field.type in ("date", "time", "datetime", "period", "integer", "decimal"):
         if len(text) > _LONGEST:
             return {}

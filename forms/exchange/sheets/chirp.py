@@ -91,7 +91,9 @@ def as_channels(sheet: Sheet, start: int, notes: list[str]) -> Sheet:
         [each.get(name, "") for name in header] if isinstance(each, dict) else each
         for each in found
     ]
-    return Sheet(sheet.name, [*sheet.rows[:start], header, *rows, *([m] for m in sorted(marks))])
+    return Sheet(
+        sheet.name, [*sheet.rows[:start], header, *rows, [], *([m] for m in sorted(marks))]
+    )
 
 
 def _megahertz(text: str) -> Decimal | None:

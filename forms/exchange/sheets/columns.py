@@ -19,6 +19,8 @@ OUTER = "#"
 # Below this, a header only shares words with a name.
 SURE = 2
 _LONGEST_HEADER = 120
+# A header is known by this many of its cells.
+_JUDGED = 64
 
 
 class Target(NamedTuple):
@@ -58,9 +60,13 @@ def targets_of(table: Field) -> tuple[Target, ...]:
     return tuple(found)
 
 
-@lru_cache(maxsize=4096)
 def words_of(text: str) -> Words:
     """Without order, case, accents, plurals, abbreviations or a block's number."""
+    return _words(text[: 2 * _LONGEST_HEADER])
+
+
+@lru_cache(maxsize=4096)
+def _words(text: str) -> Words:
     text = re.sub(r"[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text))
     text = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", text).lower()
     text = re.sub(r"^\s*[0-9]+[a-z]?[.)]\s|['\u2019]s\b|\(s\)", "", text).replace("#", " number ")
@@ -124,6 +130,7 @@ def match(header: Sequence[str], table: Field) -> list[Match]:
 
 def score(header: Row, table: Field) -> float:
     """How well a row serves as the table's header. 0 if it does not."""
+    header = header[:_JUDGED]
     cells = filled_in(header)
     # Most rows are no header, and this is quick.
     short = [cell for cell in cells if len(cell) <= _LONGEST_HEADER]

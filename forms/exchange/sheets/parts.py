@@ -3,9 +3,11 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import cast
 
 from forms.catalogue import Definition, Field, catalogue
+from forms.exchange.errors import ExchangeError
 from forms.exchange.sheets.columns import SURE, match, score, tables_of, words_of
 from forms.exchange.sheets.grid import Row, Sheet, cell_at, filled_in, one_line
 from forms.values import Mode
@@ -15,6 +17,7 @@ BLOCKS = "*"
 BLOCKS_TITLE, BLOCKS_HEADER = "Other blocks", ["Block", "Value"]
 # How far down a header is looked for.
 HEAD = 30
+_MOST_PARTS = 50
 
 _OURS = re.compile(r"ICS ([0-9]{3}[A-Z]{0,2}) \u00b7 (.+)")
 _MODE = re.compile(r"\W*(?:this is an? )?(exercise|test|actual)\W*", re.I)
@@ -72,21 +75,25 @@ def header_of(rows: list[Row]) -> Row:
 
 
 def parts_of(sheets: list[Sheet], definition: Definition) -> list[Part]:
-    parts = []
-    for sheet in sheets:
-        for part in _stretches(sheet):
-            if part.written_from:
-                parts.append(_as_written(part, definition))
-                continue
-            while part:
-                place(part, tables_of(definition))
-                parts.append(part)
-                if not (following := _split(part, definition)):
-                    break
-                part = following
+    found = (each for sheet in sheets for each in _placed(sheet, definition))
+    parts = list(islice(found, _MOST_PARTS + 1))
+    if len(parts) > _MOST_PARTS:
+        raise ExchangeError(f"The file has more than the limit of {_MOST_PARTS} tables.")
     for part in parts:
         part.table = "" if part.sheet.is_hidden else part.table
     return parts
+
+
+def _placed(sheet: Sheet, definition: Definition) -> Iterator[Part]:
+    for stretch in _stretches(sheet):
+        if stretch.written_from:
+            yield _as_written(stretch, definition)
+            continue
+        part: Part | None = stretch
+        while part:
+            place(part, tables_of(definition))
+            yield part
+            part = _split(part, definition)
 
 
 def _stretches(sheet: Sheet) -> Iterator[Part]:
@@ -127,9 +134,9 @@ def place(part: Part, tables: list[Field]) -> float:
             if is_pair and both >= max(found, score(rows[at + 1], table)) + 0.9:
                 found, depth = both, 2
             found += 0.5 * (found > 0 and words_of(part.name) == words_of(table.label))
-            # A later header is another table's, once one has been found that fits whole.
             if found > best:
                 best, part.table, part.head, part.body = found, table.key, at, at + depth
+        # Once a header fits whole, a later one is another table's.
         if part.head == at and best and _is_whole(part.header, tables):
             break
     return best
@@ -161,7 +168,7 @@ def likely_forms(sheets: list[Sheet]) -> list[str]:
         return [written]
     scores: dict[str, int] = {}
     for form, definition in catalogue().items():
-        for part in stretches[:8]:
+        for part in stretches[:4]:
             found = place(part, tables_of(definition))
             above = (cell for row in part.sheet.rows[part.start : part.head] for cell in row)
             title = " ".join([part.name, *above]).lower()

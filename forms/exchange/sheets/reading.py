@@ -225,7 +225,7 @@ class _Reader:
             text, kind = " ".join(map(one_line, filled_in(cells))), line.kind
             if is_exact:
                 kind = "row" if cells else "nothing"
-            elif text.isupper() and (mode := mode_in(text)) and len(table.names) > 1:
+            elif line.kind == "note" and text.isupper() and (mode := mode_in(text)):
                 self.modes.add(mode)
                 continue
             elif line.is_lone and kind != "row":

@@ -67,7 +67,7 @@ export function Questions({
         <Switch
           label={`Which is “${text}”?`}
           isLabelShown
-          value={answer && (given[about] ?? answer)}
+          value={(given[about] ?? "") in readings ? given[about] : answer}
           options={Object.entries(readings).map(([key, value]) => [
             key,
             `${spelt(value)} (${CONVENTIONS[key]})`,

@@ -5,9 +5,7 @@ import { count } from "../catalogue/display.ts";
 import { definitionOf } from "../catalogue/index.ts";
 import type { components } from "../generated/api.ts";
 import { Notice } from "../shell/parts.tsx";
-import { go } from "../shell/route.ts";
 import { Sheet } from "../shell/Sheet.tsx";
-import { tell } from "../shell/Toast.tsx";
 import type { Incident } from "../store/database.ts";
 import { syncNow } from "../sync/engine.ts";
 import { answerTo, server, withToken } from "../sync/server.ts";
@@ -39,17 +37,16 @@ function requestFor(file: File, incident: Incident, { given, ...choices }: Choic
   };
 }
 
-/** Without `onTaken`, it opens the form that was made. */
 export function SheetImport({
   file,
   incident,
   onClose,
-  onTaken = open,
+  onTaken,
 }: {
   file: File;
   incident: Incident;
   onClose(): void;
-  onTaken?(taken: Taken): void;
+  onTaken(taken: Taken): void;
 }) {
   const [choices, setChoices] = useState<Choices>({ form: "", parts: {}, given: {} });
   const [shown, setShown] = useState<{ preview: Preview; of: Choices }>();
@@ -115,11 +112,6 @@ export function SheetImport({
       </div>
     </Sheet>
   );
-}
-
-function open({ outcome, forms: [id] }: Taken): void {
-  tell(outcome === "filed" ? "Imported." : "Already here.");
-  if (id) go(`form/${id}`);
 }
 
 function Choosing({

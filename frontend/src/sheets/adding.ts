@@ -7,6 +7,7 @@ import { ORDER, REMOVED } from "../store/cells.ts";
 import { writing } from "../store/database.ts";
 import { takeRowId } from "../store/drafts.ts";
 import type { OpenForm } from "../store/open-form.ts";
+import { KEPT } from "./rows.ts";
 
 export interface Place {
   form: OpenForm;
@@ -43,9 +44,18 @@ export async function addRows(place: Place, rows: Values[]): Promise<() => void>
     cells[`${path}/${id}/${ORDER}`] = index + 1;
   const typed = form.watch(table.columns?.filter(({ fill }) => !fill) ?? [], `${path}/${rowId}/`);
 
-  const replaced = others.includes(rowId) && Object.values(typed).every(isBlank) ? [rowId] : [];
+  const isEmpty = [...Object.values(typed), form.cell(`${path}/${rowId}/${KEPT}`).peek()].every(
+    isBlank,
+  );
+  const replaced = others.includes(rowId) && isEmpty ? [rowId] : [];
   const removal = (all: string[], value: true | null) =>
     Object.fromEntries(all.map((id) => [`${path}/${id}/${REMOVED}`, value]));
+  // As when they are typed in the last row, these also set the form's own fields.
+  const earlier: Values = {};
+  for (const { key, is_present } of at === others.length ? (table.columns ?? []) : []) {
+    if (!is_present || isBlank(rows.at(-1)?.[key])) continue;
+    [earlier[key], cells[key]] = [form.cell(key).peek(), rows.at(-1)?.[key]];
+  }
   void form.set({ ...cells, ...removal(replaced, true) });
-  return () => void form.set({ ...removal(ids, true), ...removal(replaced, null) });
+  return () => void form.set({ ...earlier, ...removal(ids, true), ...removal(replaced, null) });
 }

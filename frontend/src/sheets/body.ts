@@ -10,7 +10,7 @@ interface Line {
   isLone?: boolean;
 }
 
-const FILLER = /^[\s\-_=*.\u2013\u2014\u2026\u22ee]*$/;
+const FILLER = /^[\s\-_=*`.\u2013\u2014\u2026\u22ee]*$/;
 const TOTAL = /^(?:grand |sub-?)?totals?:?$/i;
 const SET_OFF = /^[-=*#\u2014[]|:$/;
 const LONGEST_HEADING = 80;

@@ -75,7 +75,7 @@ export function readingsOf(field: Field, cell: string): Readings {
     return { "": isFigure ? cell.replace(",", ".") : cell };
   }
   if (type === "position") return { "": positionCode(cell) ?? cell };
-  const text = cell.trim().replace(/\s+/g, " ");
+  const text = cell.normalize("NFKC").trim().replace(/\s+/g, " ");
   if (["date", "time", "datetime", "integer", "decimal"].includes(type)) {
     if (text.length > LONGEST) return {};
     if (type === "integer" || type === "decimal") return numbers(field, text);
