@@ -1,7 +1,11 @@
-"""What ten times the usual size costs each reader, and a push. Linear is 10; quadratic is 100."""
+"""What ten times the usual size costs each reader, and a push. Linear is 10; quadratic is 100.
+
+Given words, it runs only the cases whose titles hold one of them.
+"""
 
 import gc
 import json
+import logging
 import os
 import random
 import sys
@@ -52,12 +56,16 @@ def joined(text):
     assert whole.string
 
 
-def file_of(name, form, key, row):
+def file_of(name, form, key, value_of):
     def written(count):
-        values = {key: [row(number) for number in range(count)], "incident_name": "Exercise"}
+        values = {key: value_of(count), "incident_name": "Exercise"}
         return formats.write(Document(Copy(form, values)), name, Options())[0].content
 
     return written
+
+
+def engines(count):
+    return [{"resource": f"Engine {number}"} for number in range(count)]
 
 
 def ring(count):
@@ -75,8 +83,6 @@ SERVER_READERS = {
     "file": lambda content: formats.read(content, Options()),
     "area": read_shape,
 }
-_LOG = "214", "activities", lambda number: {"time": "09:37", "activity": f"Entry {number}"}
-_BRIEFING = "201", "resources", lambda number: {"resource": f"Engine {number}"}
 # What is read, its usual size, the reader, and what makes an input of a size.
 CASES = [
     ("ICS-DES, rows of a 214", 200, "decode", log),
@@ -89,12 +95,11 @@ CASES = [
     ("Packed, characters", 300, "unpack", lambda n: pack(message(n)).hex()),
     ("JSON, forms", 100, "lines", lambda n: f"{json.dumps({'form': '213', 'values': {}})}\n" * n),
     ("An area, corners", 500, "area", ring),
-    ("ICS 201 XML, resources", 50, "file", file_of("ics201", *_BRIEFING)),
-    *(
-        (f"{each.title}, rows of a 214", 20, "file", file_of(each.name, *_LOG))
-        for each in formats.FORMATS.values()
-        if each.read and each.writes("214") and each.name not in ("json", "des")
-    ),
+    ("ICS 201 XML, resources", 50, "file", file_of("ics201", "201", "resources", engines)),
+    ("Winlink, characters of a 213", 20_000, "file", file_of("winlink", "213", "message", prose)),
+    ("flmsg, characters of a 213", 20_000, "file", file_of("flmsg", "213", "message", prose)),
+    ("Excel, rows of a 214", 100, "file", file_of("xlsx", "214", "activities", rows)),
+    ("CSV, rows of a 214", 100, "file", file_of("csv", "214", "activities", rows)),
 ]
 
 
@@ -129,9 +134,13 @@ def in_python(prepare, usual, tenfold):
     ]
 
 
+def is_wanted(title):
+    return any(word in title for word in sys.argv[1:] or [""])
+
+
 def readers():
     with contextmanager(bridge)("scaling-bridge.ts") as node:
-        for title, size, name, make in CASES:
+        for title, size, name, make in (case for case in CASES if is_wanted(case[0])):
             inputs, reader = (make(size), make(10 * size)), (READERS | SERVER_READERS)[name]
             figures = in_python(partial(partial, reader), *inputs)
             if name in READERS:
@@ -150,6 +159,7 @@ def pushes():
     from tests.icsweb.field import Tablet, transmission
 
     setup_test_environment()
+    logging.disable(logging.WARNING)
     connection.creation.create_test_db(verbosity=0)
 
     def forms(tablet, count):
@@ -180,9 +190,10 @@ def pushes():
         ("A push, forms", 50, forms),
         ("A push, revisions of one form", 50, history),
         ("A push, rows of one form", 200, table),
-        ("A push, strings heard", 5, heard),
+        ("A push, strings heard", 20, heard),
     ]:
-        yield title, size, in_python(partial(prepare, outbox_of), size, 10 * size)
+        if is_wanted(title):
+            yield title, size, in_python(partial(prepare, outbox_of), size, 10 * size)
 
 
 def main():

@@ -99,7 +99,6 @@ def main():
     arguments = parser.parse_args()
     if unknown := set(arguments.targets) - set(targets):
         parser.error(f"there is no target {min(unknown)}")
-    os.nice(5)
     FOLDER.mkdir(parents=True, exist_ok=True)
     failed = []
     for name in arguments.targets or targets:

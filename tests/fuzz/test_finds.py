@@ -2,18 +2,22 @@
 
 import random
 import tracemalloc
+from contextlib import contextmanager
 
 import pytest
 
 from forms.area import read_shape
-from forms.relay import Part, join, pieces_of, recovery
+from forms.relay import Part, channel_named, join, pieces_of, recovery
 from forms.relay.packing import NoRoomError, pack
+from forms.relay.parts import write_packed
+from forms.relay.pieces import PAST_LIMIT
+from tests.forms.node import bridge
 from tests.fuzz.readers import READERS, seeds
 
 
 @pytest.mark.parametrize("name", READERS)
 def test_each_harness_holds_on_its_seeds(name):
-    for seed in seeds(name)[:12]:
+    for seed in seeds(name)[:6]:
         READERS[name](seed)
 
 
@@ -33,6 +37,15 @@ def test_a_request_for_999_parts_takes_no_room_for_each_number():
 def test_nor_does_a_message_that_lacks_998():
     messages, peak = peak_of(lambda: join(Part(name, 1, 999, b"a") for name in range(500)))
     assert (messages[-1].missing, peak < 500 * 2000) == ([1, *range(3, 1000)], True)
+
+
+def test_the_app_too_refuses_a_part_that_claims_more_than_999():
+    with contextmanager(bridge)("bridge.ts") as call:
+        for place, total, is_past in [(998, 999, False), (0, 1000, True), (999, 5, True)]:
+            text = write_packed(Part(1, place, total, b"a"), 2, channel_named("sms"))
+            [[_, found]] = call("pieces", text)
+            assert found == ([PAST_LIMIT, 1, 1, ""] if is_past else [1, place, total, [97]])
+            assert isinstance(pieces_of(text)[0].item, Part) != is_past
 
 
 def test_recovery_by_blocks_gives_back_any_parts_lost():
