@@ -9,7 +9,15 @@ import pytest
 from forms.relay import Part, join, pieces_of
 from forms.relay.packing import unpack
 from tests.compatibility.breaks import COMPARISONS, in_data
-from tests.compatibility.observing import SETS, client_of, on_server, on_tablet, replay, tablet
+from tests.compatibility.observing import (
+    INCIDENT,
+    SETS,
+    client_of,
+    on_server,
+    on_tablet,
+    replay,
+    tablet,
+)
 from tests.compatibility.promises import PROMISES
 from tests.compatibility.strings import meaning_of
 from tests.forms.node import bridge
@@ -100,8 +108,11 @@ def test_a_backup_is_restored_and_takes_the_sync_request_of_an_older_app(folder,
     assert restored.returncode == 0, restored.stderr
     with serving(server, folder) as client:
         assert_kept(expected["server"], on_server(client))
+        epoch = client.get(f"{INCIDENT}/changes").json()["epoch"]
         for push in read(folder, "requests")["waiting"]:
-            assert_kept(push["receipts"], replay(client, push))
+            # A restore changes the epoch, which a device learns and then sends.
+            body = push["body"].replace(json.loads(push["body"])["epoch"], epoch)
+            assert_kept(push["receipts"], replay(client, push | {"body": body}))
         # Photos follow in requests of their own.
         for form in expected["synced"]["forms"]:
             form["photos"] = []

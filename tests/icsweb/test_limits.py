@@ -48,13 +48,13 @@ def form(values):
 @pytest.mark.parametrize(
     ("arguments", "text", "limit"),
     [
-        ("decode", lambda: "213{" + f"26~{'a' * 20}|" * 400_000 + "}", "1 MB"),
-        ("decode", lambda: "210{22~[" + "[9~E]|" * 1_500_000 + "]}", "5,000 rows"),
-        ("decode", lambda: "213{" + "22~[[" * 1_500_000, "4 deep"),
+        ("decode", lambda: "213{" + f"26~{'a' * 100}|" * 90_000 + "}", "1 MB"),
+        ("decode", lambda: "210{22~[" + "[9~E]|" * 300_000 + "]}", "5,000 rows"),
+        ("decode", lambda: "213{" + "22~[[" * 300_000, "4 deep"),
         ("encode", lambda: form({"name": "a" * 9_000_000}), "1 MB of text"),
-        ("encode", lambda: form({"activities": [{}] * 1_000_000}), "5,000 rows"),
+        ("encode", lambda: form({"activities": [{}] * 500_000}), "5,000 rows"),
         ("split --channel sms --readable", lambda: f"213{{26~{'a' * 900_000}}}", "999 parts"),
-        ("split --channel 30 --spare 990", lambda: f"213{{26~{'qz7 xj' * 150_000}}}", "999 parts"),
+        ("split --channel 30 --spare 990", lambda: f"213{{26~{'qz7 xj' * 30_000}}}", "999 parts"),
         ("join", lambda: PAST_999, "999 parts"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
