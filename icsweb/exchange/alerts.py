@@ -16,6 +16,7 @@ from icsweb.incidents.actions import close_incident, edit_incident
 from icsweb.incidents.cursor import changing
 from icsweb.incidents.models import Incident, Role
 from icsweb.records.filing import digest_of
+from icsweb.sharing import take_turn
 
 HELD = "The alert that it cancels is not here. It is kept, and takes effect if that comes."
 SUPERSEDED = "A later alert has superseded it, so the incident stays as it is."
@@ -40,6 +41,8 @@ def import_alert(
             f"{alert.sender} {alert.identifier} {alert.sent.timestamp()} {alert.mode}"
         )
         with transaction.atomic():
+            # An alert and its update, taken at once, would not see each other: two incidents.
+            take_turn("alerts")
             row = _claim(alert, digest, file, language)
             result = _take(row, alert, time_zone) if row else _repeat(digest)
     except ExchangeError as error:

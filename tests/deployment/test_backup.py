@@ -1,3 +1,4 @@
+import json
 import sqlite3
 import zipfile
 from contextlib import closing
@@ -79,7 +80,8 @@ def test_a_backup_of_postgresql_restores_there_and_on_a_laptop_under_a_new_epoch
     fresh = SharingServer(tmp_path / "fresh", new_database())
     for each in (laptop, fresh):
         each.run("restore", backup).check_returncode()
-    assert laptop.forms() == fresh.forms() == server.forms()[:1]
+    for each in (laptop, fresh):
+        assert [json.loads(values) for _, values, _ in each.forms()] == [form["changes"]]
     fresh.run("backup", tmp_path / "fresh.zip").check_returncode()
     assert content_of(tmp_path / "fresh.zip", tmp_path) == content_of(backup, tmp_path)
     assert fresh.query("SELECT content FROM records_photo") == [(jpeg,)]

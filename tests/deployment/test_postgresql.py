@@ -21,6 +21,7 @@ from icsweb.records.models import Form
 from icsweb.records.schemas import NewRevision
 from tests.deployment.services import wait_for
 from tests.icsweb.field import transmission
+from tests.icsweb.test_alerts import alert, take
 
 
 def test_json_comes_back_in_its_order_and_with_its_numbers_as_written(tablet):
@@ -130,3 +131,11 @@ def test_of_two_incidents_merged_into_each_other_at_once_one_stands(race, incide
     with pytest.raises(ValidationError):
         back.result()
     assert Incident.objects.get(merged_into=None) == other_incident
+
+
+@pytest.mark.postgresql_only
+def test_an_alert_and_its_update_taken_at_once_are_one_incident(race):
+    with transaction.atomic():
+        first = take(alert())
+        update = race.start_and_see_it_wait(lambda: take(alert("B", "Update", "A")))
+    assert update.result().incident == first.incident == Incident.objects.get()
