@@ -12,26 +12,39 @@ APP := static/app/index.html
 APP_SOURCES := $(shell find forms static/icons frontend/src frontend/*.* \
 	-name generated -prune -o -name __pycache__ -prune -o -type f -print)
 
-.PHONY: run test lint format bench wheel programs constraints
+.PHONY: run test test-frontend test-python test-postgresql lint lint-python lint-frontend
+.PHONY: format bench wheel programs servers constraints
 
 run: $(APP)
 	$(BIN)/python manage.py serve --demo --data data --port $(PORT)
 
-test: $(APP) programs
+test: test-frontend test-python
+
+test-frontend: $(APP)
 	$(NPM) test
+
+test-python: $(APP) programs
 	$(BIN)/pytest --numprocesses 2 --dist loadfile
+
+# On throwaway servers, which it starts and stops.
+test-postgresql: $(APP) servers
+	$(BIN)/python -m tests.deployment.run --numprocesses 2 --dist loadfile
 
 bench: $(APP) programs
 	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[bench]'
 	$(BIN)/python -m tests.benchmarks.editor
 	$(BIN)/python -m tests.benchmarks.packing
 
-lint: $(APP)
+lint: lint-python lint-frontend
+
+lint-python: .venv/installed
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-logo
 	$(BIN)/python manage.py makemigrations --check --dry-run
+
+lint-frontend: $(APP)
 	$(BIN)/python manage.py export_openapi_schema --api icsweb.api.api --output frontend/src/generated/openapi.json
 	$(NPM) run types
 	$(NPM) run lint
@@ -46,6 +59,10 @@ wheel: .venv/installed
 
 programs: .venv/installed
 	$(BIN)/python -m tests.browser.programs
+
+# Those, and PostgreSQL, Redis, Caddy and Compose. It does not wait for .venv.
+servers:
+	$(PYTHON) -m tests.browser.programs --servers
 
 # Pins the newest versions that pyproject.toml allows.
 constraints:

@@ -11,15 +11,32 @@ settings.register_profile("long", derandomize=False, max_examples=10_000, **_qui
 settings.load_profile("seeded")
 
 
+# Each case of these asks the same of the database, and all together are slow.
+_ONE_CASE_ON_POSTGRESQL = {
+    "test_after_any_shift_nothing_is_lost_or_doubled_and_every_screen_equals_the_server",
+    "test_values_of_any_shape_are_read_without_failing",
+    "test_updates_and_cancels_come_to_the_same_in_any_order",
+}
+
+
+def pytest_addoption(parser):
+    parser.addoption("--every-case", action="store_true", help="on PostgreSQL too")
+
+
 def pytest_collection_modifyitems(config, items):
     """On PostgreSQL, only what uses Django's database or asks for PostgreSQL."""
+
+    firsts = {each.originalname: each for each in reversed(items)}
+    sampled = () if config.getoption("every_case") else _ONE_CASE_ON_POSTGRESQL
 
     def is_wanted(item):
         if item.get_closest_marker("postgresql_only"):
             return bool(POSTGRESQL)
         uses_database = {"db", "transactional_db"} & {*item.fixturenames}
         is_marked = any(map(item.get_closest_marker, ("django_db", "postgresql_too")))
-        is_excused = item.get_closest_marker("sqlite_only")
+        is_excused = item.get_closest_marker("sqlite_only") or (
+            item.originalname in sampled and item is not firsts[item.originalname]
+        )
         return not POSTGRESQL or ((uses_database or is_marked) and not is_excused)
 
     config.hook.pytest_deselected(items=[each for each in items if not is_wanted(each)])

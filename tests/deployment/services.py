@@ -1,7 +1,6 @@
 """Throwaway PostgreSQL and Redis servers, on loopback, run by an unprivileged user."""
 
 import os
-import pwd
 import secrets
 import shutil
 import signal
@@ -51,6 +50,8 @@ class Service:
         self.port, self.password, self.process = free_port(), secrets.token_hex(12), None
         self.options = {"cwd": self.folder, "stderr": subprocess.STDOUT}
         if os.geteuid() == 0:
+            import pwd
+
             nobody = pwd.getpwnam("nobody")
             os.chown(self.folder, nobody.pw_uid, nobody.pw_gid)
             self.options |= {"user": nobody.pw_uid, "group": nobody.pw_gid, "extra_groups": []}
