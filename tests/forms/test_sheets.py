@@ -329,6 +329,12 @@ def test_a_memory_that_is_not_understood_is_kept_and_named():
     assert [each[:6] for each in document.warnings[:2]] == ["Row 2:"] * 2
 
 
+def test_columns_added_to_a_chirp_list_replace_nothing():
+    text = "Location,Name,Frequency,Duplex,Comment,Remarks,Name\n1,Ridge,155.1,,Day,Checked,Peak\n"
+    [row] = read(text, "205").copy.values["channels"]
+    assert (row["channel"], row["remarks"]) == ("Ridge", "Day; Remarks: Checked; Column G: Peak")
+
+
 def test_a_plan_goes_to_chirp_without_the_channels_that_would_not_work():
     good = {"zone": "A1", "channel": "Ridge", "function": "Command", "mode": "analog"}
     good |= {"rx_frequency": "155.1000 N", "tx_frequency": "154.1000 N", "tx_tone": "100.0"}

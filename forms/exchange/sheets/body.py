@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 from forms.catalogue import Field
-from forms.exchange.sheets.cells import readings_of
+from forms.exchange.sheets.cells import readings_of, time_in
 from forms.exchange.sheets.columns import words_of
 from forms.exchange.sheets.grid import Row, filled_in
 
@@ -45,7 +45,8 @@ def lines_of(rows: Sequence[Row], header: Row, fields: Sequence[Field | None]) -
         else:
             [(at, text)] = cells.items()
             field = fields[at] if at < len(fields) else None
-            is_marked = is_apart or len(first) == 1 or bool(_SET_OFF.search(text))
+            is_sectioned = len(first) == 1 and index < full[-1]
+            is_marked = is_apart or is_sectioned or bool(_SET_OFF.search(text))
             if _stands_alone(field, text, at, is_marked, bool(named)):
                 lines.append(Line("row", True))
             else:
@@ -73,4 +74,7 @@ def _stands_alone(field: Field | None, text: str, at: int, is_marked: bool, has_
         return at > 0 or not is_marked
     if field.type in ("text", "position"):
         return (field.required or not has_name) and not is_marked
+    # A day alone heads that day's entries.
+    if field.key in ("date", "time"):
+        return bool(time_in(text))
     return bool(readings_of(field, text))

@@ -9,7 +9,7 @@ from forms.exchange.errors import ExchangeError
 from forms.exchange.ics201.texts import rows_in, text_of
 from forms.exchange.sheets.cells import mode_of
 from forms.exchange.sheets.delimited import unguard, write_delimited
-from forms.exchange.sheets.grid import Row, Sheet, filled_in, one_line
+from forms.exchange.sheets.grid import Row, Sheet, cell_at, filled_in, letter_of, one_line
 from forms.validation import quote
 from forms.values import Values
 
@@ -79,8 +79,11 @@ def as_channels(sheet: Sheet, start: int, notes: list[str]) -> Sheet:
         if len(filled_in(row)) < 2 or row[0].startswith("#") or row == sheet.rows[start]:
             found.append([] if row == sheet.rows[start] else [" ".join(filled_in(row))])
             continue
-        named = [*names, *[""] * len(row)]
-        memory = {named[at] or f"Cell {at + 1}": unguard(c).strip() for at, c in enumerate(row)}
+        memory: dict[str, str] = {}
+        for at, cell in enumerate(row):
+            name = cell_at(names, at)
+            name = name if name and name not in memory else f"Column {letter_of(at)}"
+            memory[name] = unguard(cell).strip()
         if mark := re.match(r"(EXERCISE|TEST)(?:; |$)", memory.get("Comment", "")):
             memory["Comment"] = memory["Comment"][mark.end() :]
             marks.add(mark[1])
@@ -131,9 +134,14 @@ def _channel(memory: dict[str, str], place: str, notes: list[str]) -> dict[str, 
             channel["Mode"] = text
         else:
             pieces.append(piece)
-    channel["Remarks"] = "; ".join(pieces)
     rest = (name for name in memory if name in unread or name not in (*_PLACED, "Comment"))
-    return channel | {name: memory[name] for name in rest if not _is_unset(name, memory[name])}
+    for name in (name for name in rest if memory[name] and not _is_unset(name, memory[name])):
+        # A column that someone added may have a name that is taken.
+        if name in channel:
+            pieces.append(f"{name}: {memory[name]}")
+        else:
+            channel[name] = memory[name]
+    return channel | {"Remarks": "; ".join(filter(None, pieces))}
 
 
 def _is_unset(name: str, text: str) -> bool:
@@ -161,7 +169,7 @@ def _tones(memory: dict[str, str]) -> tuple[str, str] | None:
     polarity = memory.get("DtcsPolarity", "").upper().ljust(2)
 
     def digital(code: str, side: int) -> str:
-        return f"D{code:0>3}" + "I" * (polarity[side] == "R")
+        return f"D{code.removesuffix('.0'):0>3}" + "I" * (polarity[side] == "R")
 
     mode = memory.get("Tone", "").lower()
     if mode == "cross":

@@ -74,6 +74,9 @@ def _words(text: str) -> Words:
     return frozenset(re.sub(r"(?<=...)s$", "", re.sub("ies$", "y", word)) for word in spelt.split())
 
 
+_PAIRED = [words_of(each) for each in NAMES["pairs"]]
+
+
 def _bare(text: str) -> Words:
     return words_of(re.sub(r"\([^()]*\)", " ", text) if "(" in text else text)
 
@@ -112,7 +115,7 @@ def _candidates(header: str, table: Field) -> list[Match]:
 
 
 def match(header: Sequence[str], table: Field) -> list[Match]:
-    """Each column goes into one target. Only a date and time, or two names, share one."""
+    """Each column goes into one target. Only halves, such as a date and time, share one."""
     header = [cell if len(cell) <= _LONGEST_HEADER else "" for cell in header]
     pairs = [(at, each) for at, cell in enumerate(header) for each in _candidates(cell, table)]
     found = [Match()] * len(header)
@@ -125,6 +128,8 @@ def match(header: Sequence[str], table: Field) -> list[Match]:
             half = firsts.get(words - {second} | {first}) if second in words else None
             if half and found[at].rank < SURE:
                 found[at] = half
+        if not found[at].key and words in _PAIRED and words not in firsts:
+            found[at] = next((firsts[each] for each in _PAIRED if each in firsts), Match())
     return found
 
 

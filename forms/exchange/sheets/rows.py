@@ -84,6 +84,9 @@ class Filler:
                 texts["mode_detail"] = named
             else:
                 others.insert(0, ("Mode", named))
+        heading, day = entry.heading, targets["date"].field if "date" in targets else None
+        if day and "date" not in texts and readings_of(day, heading):
+            texts["date"], heading = heading, ""
         for key, text in texts.items():
             _, label, field = targets[key]
             name = f"{entry.place}, {label}"
@@ -93,10 +96,10 @@ class Filler:
             field = targets[key].field
             if field and field.type in ("date", "time") and scalars.write(field, row[key]) is None:
                 self._part_moment(row, field, texts[key], key, entry.place, "date" in targets)
-        if entry.heading and "group" in targets and "group" not in row:
-            row["group"] = entry.heading
-        elif entry.heading:
-            others.append(("Section", entry.heading))
+        if heading and "group" in targets and "group" not in row:
+            row["group"] = heading
+        elif heading:
+            others.append(("Section", heading))
         for name, text in others:
             if entry.is_exact and (own := own_key(name, table.columns)):
                 keep(row, own, text)

@@ -1,7 +1,7 @@
 /** What each line under a header is. forms/exchange/sheets/body.py is the same. */
 
 import type { Field } from "../catalogue/index.ts";
-import { readingsOf } from "./cells.ts";
+import { readingsOf, timeIn } from "./cells.ts";
 import { isSame, wordsOf } from "./columns.ts";
 
 interface Line {
@@ -38,7 +38,8 @@ export function linesOf(rows: string[][], header: string[], fields: (Field | und
     if (isTotal || (cells.length === 2 && usual > 5 && isNameless && index > last))
       return { kind: "note" };
     if (rest.length || usual < 2) return { kind: "row" };
-    const isMarked = widths[index - 1] === 0 || opensAlone || SET_OFF.test(first.text);
+    const isMarked =
+      widths[index - 1] === 0 || (opensAlone && index < lastFull) || SET_OFF.test(first.text);
     if (standsAlone(fields[first.at], first, isMarked, hasName))
       return { kind: "row", isLone: true };
     const isStray = filledIn(row).length > 1 || first.text.length > LONGEST_HEADING;
@@ -62,5 +63,7 @@ function standsAlone(
   if (!field) return false;
   if (field.type === "paragraph") return at > 0 || !isMarked;
   if (["text", "position"].includes(field.type)) return (field.required || !hasName) && !isMarked;
+  // A day alone heads that day's entries.
+  if (["date", "time"].includes(field.key)) return Boolean(timeIn(text));
   return Object.keys(readingsOf(field, text)).length > 0;
 }

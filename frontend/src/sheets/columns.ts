@@ -90,7 +90,7 @@ function candidates(header: string, names: ReturnType<typeof namesOf>): Match[] 
   return keys.length === 1 ? keys.map((key) => ({ key, rank: 1 })) : [];
 }
 
-/** Each column goes into one target. Only a date and time, or two names, share one. */
+/** Each column goes into one target. Only halves, such as a date and time, share one. */
 export function match(cells: string[], table: Field): Match[] {
   const [header, names] = [cells.map((c) => (c.length > LONGEST_HEADER ? "" : c)), namesOf(table)];
   const found: Match[] = header.map(() => ({ key: "", rank: 0 }));
@@ -109,7 +109,11 @@ export function match(cells: string[], table: Field): Match[] {
         ? found.filter(({ key }, place) => key && isSame(words[place] ?? [], other))
         : [];
     });
-    return (own.rank < SURE && halves.at(-1)) || own;
+    const paired = NAMES.pairs.map(wordsOf);
+    const isPaired = (place: number) => paired.some((each) => isSame(each, words[place] ?? []));
+    const mate = found.findIndex(({ key }, place) => key && isPaired(place));
+    const isMate = !own.key && isPaired(at) && !isSame(words[mate] ?? [], words[at] ?? []);
+    return (own.rank < SURE && halves.at(-1)) || (isMate && found[mate]) || own;
   });
 }
 

@@ -52,6 +52,10 @@ export function rowOf(
     if (targets.has("mode_detail") && !texts.has("mode_detail")) texts.set("mode_detail", named);
     else others.unshift(`Mode: ${named}`);
   }
+  const day = targets.get("date")?.field;
+  const isDay = day && !texts.has("date") && Object.keys(readingsOf(day, entry.heading)).length;
+  if (isDay) texts.set("date", entry.heading);
+  const heading = isDay ? "" : entry.heading;
   const cells = [...texts].flatMap(([key, text]) => {
     const field = targets.get(key)?.field;
     return field ? [{ field, text, name: `${entry.place}, ${field.label}` }] : [];
@@ -68,8 +72,8 @@ export function rowOf(
     row[field.key] = text;
     warnings.add(misfit(name, field, text));
   }
-  if (entry.heading && targets.has("group") && !row.group) row.group = entry.heading;
-  else if (entry.heading) others.push(`Section: ${entry.heading}`);
+  if (heading && targets.has("group") && !row.group) row.group = heading;
+  else if (heading) others.push(`Section: ${heading}`);
   const home = targets.has("remarks") ? "remarks" : KEPT;
   if (others.length) row[home] = [row[home], ...others].filter(Boolean).join("; ");
   return row;
