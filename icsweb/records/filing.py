@@ -11,6 +11,7 @@ from django.utils import timezone
 
 from forms import validation
 from forms.catalogue import AGENCY_CODES, catalogue
+from forms.exchange.documents import UNPLACED
 from forms.reference import Stamp, reference_of
 from forms.values import Values, unknown_code
 from icsweb.errors import Refusal, RefusedError
@@ -191,7 +192,7 @@ def flags_of(number: str, values: Values) -> list[str]:
 
 
 def _is_worth_a_flag(problem: validation.Problem) -> bool:
-    is_kept_from_file = problem.path.endswith("code_899")
+    is_kept_from_file = problem.path.endswith(("code_899", UNPLACED))
     is_expected = is_kept_from_file or unknown_code(problem.path) in AGENCY_CODES
     return problem.kind != "missing" and not is_expected
 

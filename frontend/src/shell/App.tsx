@@ -5,7 +5,6 @@ import { Catalogue } from "../forms/Catalogue.tsx";
 import { Forms } from "../forms/Forms.tsx";
 import { Incidents } from "../incidents/Incidents.tsx";
 import { Join } from "../incidents/Join.tsx";
-import { SignIn } from "../incidents/SignIn.tsx";
 import { Start } from "../incidents/Start.tsx";
 import type { Incident } from "../store/database.ts";
 import { currentIncident, isResponder } from "../store/incidents.ts";
@@ -22,6 +21,7 @@ const Desk = lazy(async () => (await import("../desk/Desk.tsx")).Desk);
 const Device = lazy(async () => (await import("../device/Device.tsx")).Device);
 const FormPage = lazy(async () => (await import("../reader/FormPage.tsx")).FormPage);
 const LeftHere = lazy(async () => (await import("../forms/LeftHere.tsx")).LeftHere);
+const SignIn = lazy(async () => (await import("../incidents/SignIn.tsx")).SignIn);
 const Plan = lazy(async () => (await import("../plan/Plan.tsx")).Plan);
 
 const NoDashboard = () => (
