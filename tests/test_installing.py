@@ -1,12 +1,13 @@
-"""`pip install` of a wheel and of a git URL, each into a new environment.
+"""Installing from a git URL, which is to build a wheel from it and install that, somewhere new.
 
-These fetch packages, as installing does. All that they then run stays on loopback.
+This fetches packages, as installing does. All that it then runs stays on loopback.
 """
 
 import os
 import shutil
 import subprocess
 import sys
+import tarfile
 from pathlib import Path
 
 import httpx
@@ -37,37 +38,30 @@ def repository(tmp_path):
     return folder
 
 
-@pytest.mark.parametrize("source", ["wheel", "git"])
-def test_an_installed_icsweb_serves_the_whole_app_from_any_folder(source, repository, tmp_path):
+def test_the_source_archive_holds_every_file_and_so_builds_what_git_does(repository, tmp_path):
+    run(sys.executable, "-m", "build", "--sdist", "--no-isolation", "-o", tmp_path, repository)
+    with tarfile.open(*tmp_path.glob("*.tar.gz")) as archive:
+        held = {name.partition("/")[2] for name in archive.getnames()}
+    assert held == {"PKG-INFO", *run("git", "ls-files", "-z", cwd=repository).split("\0")[:-1]}
+
+
+def test_an_installed_icsweb_serves_the_whole_app_from_any_folder(repository, tmp_path):
     # The build must bring its own Node, so the machine's, and this environment's, are hidden.
     hidden = tmp_path / "hidden"
     hidden.mkdir()
     for name in ("node", "npm"):
         (hidden / name).symlink_to(shutil.which("false"))
     environment = {**os.environ, "PATH": f"{hidden}{os.pathsep}{os.environ['PATH']}"}
-    wanted = f"git+{repository.as_uri()}"
-    if source == "wheel":
-        run(
-            sys.executable,
-            "-m",
-            "build",
-            "--outdir",
-            tmp_path / "dist",
-            repository,
-            env=environment,
-        )
-        [wanted] = (tmp_path / "dist").glob("*.whl")
-    run(sys.executable, "-m", "venv", tmp_path / "venv")
-    scripts = tmp_path / "venv" / "bin"
-    run(
-        scripts / "pip",
-        "install",
-        "--constraint",
-        ROOT / "constraints.txt",
-        wanted,
-        env=environment,
-    )
+    pip, scripts = [sys.executable, "-m", "pip"], tmp_path / "venv" / "bin"
+    run(*pip, "wheel", "--no-deps", "-w", tmp_path, f"git+{repository.as_uri()}", env=environment)
     shutil.rmtree(repository)
+    [wheel] = tmp_path.glob("*.whl")
+    run(sys.executable, "-m", "venv", "--without-pip", tmp_path / "venv")
+    # Wheels alone: nothing needs a compiler, the drivers included.
+    install = [*pip, "--python", scripts / "python", "install", "--only-binary", ":all:"]
+    install += ["--no-compile", "--constraint", ROOT / "constraints.txt"]
+    run(*install, wheel)
+    assert "psycopg-binary-" in run(*install, "--dry-run", f"{wheel}[postgres]").replace("_", "-")
 
     (tmp_path / "elsewhere").mkdir()
     server = Server(tmp_path / "elsewhere" / "data", [scripts / "icsweb"], demo=True)
@@ -79,3 +73,5 @@ def test_an_installed_icsweb_serves_the_whole_app_from_any_folder(source, reposi
                 assert client.get(path).status_code == 200
     finally:
         server.stop()
+    server.variables["DATABASE_URL"] = "postgresql://127.0.0.1/icsweb"
+    assert "its `postgres` extra" in server.run("work").stderr
