@@ -32,8 +32,8 @@ test-postgresql: $(APP) servers
 
 bench: $(APP) programs
 	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[bench]'
-	$(BIN)/python -m tests.benchmarks.editor
-	$(BIN)/python -m tests.benchmarks.packing
+	status=0; for name in editor packing load scaling admin; do \
+		$(BIN)/python -m tests.benchmarks.$$name || status=1; done; exit $$status
 
 lint: lint-python lint-frontend
 

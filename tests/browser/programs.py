@@ -1,4 +1,4 @@
-"""Finds Chromium. Run as a module, installs it, Poppler and certutil where they are missing.
+"""Finds Chromium. Run as a module, installs it, Poppler, certutil and flmsg where they are missing.
 
 With `--servers`, also what tests/deployment needs. That takes only the standard library.
 """
@@ -13,6 +13,8 @@ from pathlib import Path
 from tests.deployment.services import compose_client, postgresql_programs
 
 NAMES = ("chromium", "chromium-browser", "google-chrome")
+# The packages that running flmsg takes, each with a program that it brings.
+FLMSG = {"flmsg": "flmsg", "xvfb": "xvfb-run", "xauth": "xauth", "iproute2": "ip"}
 
 
 def system_chromium():
@@ -49,6 +51,7 @@ def install(with_servers):
         "chromium": system_chromium() or (has_playwright and has_playwrights_chromium()),
         "poppler-utils": shutil.which("pdftotext"),
         "libnss3-tools": shutil.which("certutil"),
+        **{package: shutil.which(program) for package, program in FLMSG.items()},
     }
     servers = {
         "postgresql": postgresql_programs(),

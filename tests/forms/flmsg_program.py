@@ -8,8 +8,7 @@ from typing import NamedTuple
 
 import pytest
 
-# Debian's packages, each with a program that it brings.
-PACKAGES = {"flmsg": "flmsg", "xvfb": "xvfb-run", "xauth": "xauth", "iproute2": "ip"}
+from tests.browser.programs import FLMSG
 
 # Without these it stops to ask who is using it. FLTK skips the first three lines.
 PREFERENCES = "; FLTK preferences file format 1.0\n; vendor: w1hkj.com\n; application: flmsg\n"
@@ -33,7 +32,7 @@ class Opened(NamedTuple):
 
 
 def obstacle():
-    if missing := [package for package, program in PACKAGES.items() if not shutil.which(program)]:
+    if missing := [package for package, program in FLMSG.items() if not shutil.which(program)]:
         return f"These packages are not installed: {', '.join(missing)}."
     tried = subprocess.run([*ISOLATED, "true"], capture_output=True, text=True, check=False)
     return f"No network namespace can be made: {tried.stderr}" if tried.returncode else ""

@@ -112,7 +112,9 @@ def test_carrying_a_rating_in_gives_no_sight_of_it(incident):
     carrier.push(first)
     author.push(first, author.revise(first, {"remarks": "Later"}))
     assert (carrier.forms(), author.form()["values"]["remarks"]) == ([], "Later")
-    parts = split(string_of(first, {"remarks": " ".join(map(str, range(1000, 1100)))}), channel_named("aprs"))
+    parts = split(
+        string_of(first, {"remarks": " ".join(map(str, range(1000, 1100)))}), channel_named("aprs")
+    )
     carrier.hear("\n".join(parts))
     [whole] = [each for each in carrier.pull()["transmissions"] if each["state"] == "split"]
     assert parts[0] not in whole["text"]
