@@ -1,4 +1,4 @@
-"""Each way in which a shift once ended badly, in as few steps as show it."""
+"""Ways in which a shift can end badly, each in as few steps as show it."""
 
 import pytest
 
