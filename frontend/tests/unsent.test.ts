@@ -1,7 +1,7 @@
 import "fake-indexeddb/auto";
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
 import { decode } from "../src/des/index.ts";
-import { DESK_FORMATS, openFile } from "../src/files/formats.ts";
+import { openFile, STRINGS, UNSENT } from "../src/files/formats.ts";
 import { database } from "../src/store/database.ts";
 import { discardDraft } from "../src/store/drafts.ts";
 import { heldForms } from "../src/store/forms.ts";
@@ -29,7 +29,7 @@ async function saved() {
   return writeUnsent(unsent, strings);
 }
 
-const open = (content) => openFile(new File([content], "file.txt"), DESK_FORMATS);
+const open = (content) => openFile(new File([content], "file.txt"), [UNSENT, STRINGS]);
 const bodies = async () => (await database.entries.toArray()).map(({ body }) => body);
 const everything = () => Promise.all(database.tables.map((table) => table.toArray()));
 const copiesIn = (text) => decode(text).map(({ copy }) => copy);
