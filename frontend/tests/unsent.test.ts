@@ -223,7 +223,7 @@ test.each([
   ["from a newer app", (file) => file.replace("version 1", "version 2"), "newer icsweb"],
   ["no text", () => Uint8Array.of(0xff, 0xd8, 0xff, 0, 16, 74, 70, 73, 70), "This is not"],
   ["empty", () => "", "empty"],
-  ["too long to paste", () => "x".repeat(2 ** 20 + 1), "1 MB"],
+  ["too long to paste", () => "213{26~Go}\n".repeat(100_000), "1 MB"],
 ])("a file that is %s says so and changes nothing", async (_, spoil, words) => {
   await sent({ message: "Go" });
   const file = spoil(await saved());
