@@ -38,6 +38,10 @@ def _make_fileable(push):
         listed = push.get(kind)
         return [each for each in listed if isinstance(each, dict)] if type(listed) is list else []
 
+    # Most generated pushes are empty, and would file nothing.
+    sent_at = {"device_time": push.get("device_time")}
+    push["revisions"] = push.get("revisions") or [{"tag": "", "number": 1, **sent_at}]
+    push["transmissions"] = push.get("transmissions") or [{"text": "", **sent_at}]
     for revision in entries("revisions"):
         changes = revision.get("changes")
         values = [*ODD_VALUES, *(changes.values() if isinstance(changes, dict) else ())]
