@@ -16,8 +16,9 @@ from icsweb.records.models import Form
 Tag = Annotated[str, Field(pattern=f"^({TAG.pattern})?$")]
 Number = Annotated[int, Field(ge=1, le=HIGHEST_NUMBER)]
 
-_EARLIEST, _LATEST = datetime(1000, 1, 1, tzinfo=UTC), datetime(9000, 1, 1, tzinfo=UTC)
-# However wrong a clock is, what it stamped is taken, within what date arithmetic can hold.
+_EARLIEST, _LATEST = datetime(1900, 1, 1, tzinfo=UTC), datetime(2800, 1, 1, tzinfo=UTC)
+# However wrong a clock is, what it stamped is taken, within what date arithmetic can hold:
+# an entry may be stamped at one end, and its push at the other.
 DeviceTime = Annotated[AwareDatetime, AfterValidator(lambda at: min(max(at, _EARLIEST), _LATEST))]
 
 

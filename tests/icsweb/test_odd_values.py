@@ -83,6 +83,18 @@ def test_values_of_any_shape_break_no_route(tablet):
     export_everything(tablet, EXPORTED)
 
 
+@pytest.mark.parametrize(("written", "pushed"), [("0001", "9999"), ("9999", "0001")])
+def test_a_clock_that_jumps_the_whole_calendar_before_a_push_loses_nothing(tablet, written, pushed):
+    at = {"device_time": f"{written}-06-01T00:00Z"}
+    receipts = tablet.push(
+        tablet.begin("213", {"message": "Typed"}) | at,
+        transmissions=[transmission("EXERCISE 213{26~Heard}") | at],
+        device_time=f"{pushed}-06-01T00:00Z",
+    )
+    assert [receipt["outcome"] for receipt in receipts] == ["stored", "stored"]
+    read_everything(tablet)
+
+
 def test_an_altitude_too_large_for_a_float_is_exported(tablet):
     tablet.push(tablet.begin("201", {"incident_name": "Flood", "altitude": 10**400}))
     export_everything(tablet, EXPORTED)
