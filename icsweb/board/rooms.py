@@ -50,9 +50,10 @@ def _group(incident_id: UUID) -> str:
 
 async def _send_hint(incident_id: UUID, cursor: int) -> None:
     try:
-        await get_channel_layer().group_send(
-            _group(incident_id), {"type": "moved", "cursor": cursor}
-        )
+        # A layer that hangs must not hold up the save that waits for this.
+        async with asyncio.timeout(1):
+            hint = {"type": "moved", "cursor": cursor}
+            await get_channel_layer().group_send(_group(incident_id), hint)
     except Exception as error:
         logger.warning("A change was not announced: %s", type(error).__name__)
 
