@@ -24,11 +24,11 @@ test-frontend: $(APP)
 	$(NPM) test
 
 test-python: $(APP) programs
-	$(BIN)/pytest --numprocesses 2 --dist loadfile
+	$(BIN)/pytest --numprocesses 3 --dist loadfile
 
 # On throwaway servers, which it starts and stops.
 test-postgresql: $(APP) servers
-	$(BIN)/python -m tests.deployment.run --numprocesses 2 --dist loadfile
+	$(BIN)/python -m tests.deployment.run --numprocesses 3 --dist loadfile
 
 bench: $(APP) programs
 	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[bench]'

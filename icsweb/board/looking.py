@@ -41,7 +41,10 @@ class Lookout:
             self._since = monotonic()
             for painter in self._painters.values():
                 painter.forget()
-        incident = Incident.objects.get(pk=self.incident_id)
+        incident = Incident.objects.filter(pk=self.incident_id).first()
+        if incident is None:
+            # A database from before the incident was put back under this process.
+            return Look(0, {}, {})
         readers = self._readers_of({seat.member_id for seat in seats})
         admitted = {
             seat: reader.reads_ratings

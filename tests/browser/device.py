@@ -36,7 +36,7 @@ REPORT_VIOLATIONS = """addEventListener("securitypolicyviolation", (event) => {
 
 
 def launch_options(args=()):
-    return {"executable_path": system_chromium(), "args": ["--disable-quic", *args]}
+    return {"executable_path": system_chromium(), "args": ["--disable-quic", "--disable-gpu", *args]}
 
 
 class Device:

@@ -129,6 +129,7 @@ def check_waiting(board):
         "Conflicts to settle": ["Cots"],
     }.items():
         shows_exactly(panel(board, title).locator(".what strong"), items)
+    expect(board.page.get_by_test_id("choice")).to_have_count(2)
     assert sorted(texts(board.page.get_by_test_id("choice").locator(".text"))) == ["150", "80"]
     expect(panel(board, "At the radio desk").locator(".tag")).to_have_count(2)
     board.shows(re.compile(r"\d of \d parts have come"))

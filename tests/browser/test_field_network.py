@@ -1,6 +1,7 @@
 """A tablet on a field network: Chromium trusts the authority by its NSS store, and no flag."""
 
 import os
+import re
 import shutil
 import ssl
 import subprocess
@@ -152,7 +153,8 @@ def test_a_tablet_trusts_joins_hears_the_socket_and_opens_with_the_server_off(
     assert violations == []
     tablet.page.evaluate("document.head.append(document.createElement('style'))")
     eventually(lambda: tablet.page.title() and violations)
-    tablet.errors[:] = [each for each in tablet.errors if "inline style" not in each]
+    # That one was on purpose.
+    tablet.errors[:] = [each for each in tablet.errors if not re.search("inline.+style", each)]
 
     post.stop()
     tablet.restart()

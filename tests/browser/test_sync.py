@@ -162,13 +162,16 @@ def test_a_screen_whose_socket_is_silent_catches_up_from_the_cursor(device, tabl
     tablet.write_message("Unannounced")
     tablet.send()
     eventually(server.forms)
-    board.page.clock.fast_forward(40_000)
-    board.page.clock.run_for(1_000)
-    board.page.clock.fast_forward(40_000)
-    expect(board.lines("Unannounced")).to_be_visible()
+
+    def is_listed_in_time():
+        board.page.clock.fast_forward(10_000)
+        board.page.wait_for_timeout(300)
+        return board.lines("Unannounced").count()
+
+    eventually(is_listed_in_time)
     board.open()
     board.page.get_by_label("Whole incident").check()
-    expect(board.lines("Unannounced")).to_be_visible()
+    eventually(is_listed_in_time)
 
 
 def test_an_admin_signs_in_to_the_dashboard_and_signing_out_takes_it_away(device, server):

@@ -69,7 +69,7 @@ def test_a_block_written_at_both_ends_shows_both_values(ends):
     edit(post, message="Do not cross")
     radio(post, tablet)
     read(tablet)
-    tablet.shows("A copy heard by radio differs")
+    tablet.shows("A copy that came by radio or in a file differs")
     tablet.shows("Message: Do not cross")
     tablet.shows("Crossing on foot")
 

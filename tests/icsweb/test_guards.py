@@ -203,7 +203,7 @@ def test_a_form_without_its_token_gets_a_page_that_the_policy_allows(db):
     ],
 )
 def test_a_logged_address_loses_its_secrets(logged, shown):
-    assert Formatter().format(logging.makeLogRecord({"msg": logged})) == shown
+    assert Formatter().format(logging.makeLogRecord({"name": "any", "msg": logged})) == shown
 
 
 def test_so_does_the_access_log_of_uvicorn_run_by_hand(caplog):

@@ -4,7 +4,7 @@ import { type HeldForm, valuesOf } from "../store/forms.ts";
 import { definitionHere } from "../store/incidents.ts";
 import { layered } from "../store/layers.ts";
 
-/** What a copy heard by radio says, where this device holds something else. */
+/** What another copy says, where this device holds something else. */
 export function Withheld({ held }: { held: HeldForm }) {
   const { withheld } = layered(held);
   if (!withheld.size) return null;
@@ -15,7 +15,7 @@ export function Withheld({ held }: { held: HeldForm }) {
   });
   return (
     <Notice tone="problem">
-      <strong>A copy heard by radio differs from the form below. It says:</strong>
+      <strong>A copy that came by radio or in a file differs from the form below. It says:</strong>
       <Messages messages={messages} most={messages.length} />
     </Notice>
   );

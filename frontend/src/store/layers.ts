@@ -52,6 +52,11 @@ class Layers {
       const replaced = this.cells.get(path);
       this.note(path, { by, replaced });
       if (isIncluded) continue;
+      // Two revisions here can be blind to each other when one of them came in a file.
+      if (last && !last.heard && !hasSeen(by, last.by) && !isOrder(path) && !isBlank(replaced)) {
+        const { tag } = last.by;
+        this.withheld.set(path, { value: replaced, tag, before: by.seen[tag] ?? 0 });
+      }
       this.cells.set(path, value);
       if (!isOrder(path) && !isBlank(replaced) && !isSame(replaced, value)) this.covering.add(by);
     }
