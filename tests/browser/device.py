@@ -36,7 +36,10 @@ REPORT_VIOLATIONS = """addEventListener("securitypolicyviolation", (event) => {
 
 
 def launch_options(args=()):
-    return {"executable_path": system_chromium(), "args": ["--disable-quic", "--disable-gpu", *args]}
+    return {
+        "executable_path": system_chromium(),
+        "args": ["--disable-quic", "--disable-gpu", *args],
+    }
 
 
 class Device:
