@@ -14,10 +14,20 @@ export async function moveWriting(copyId: string, formId: string): Promise<void>
     id: formId,
     ...(original?.draftSeen ? { draftSeen: {} } : { draftSeen: own.draftSeen }),
   });
+  // Under the original's tag, the copy's draft would replace what we sent there without having seen it.
+  const sent = (await database.entries.where({ formId }).toArray()).flatMap((entry) =>
+    entry.kind === "revisions" && entry.body.tag === original?.tag
+      ? Object.entries(entry.body.changes).filter(
+          ([, value]) => value === null || typeof value === "string",
+        )
+      : [],
+  );
+  const sentTexts = new Map(sent);
   await database.entries.where({ formId: copyId }).modify({ formId });
   await database.sendings.where({ formId: copyId }).modify({ formId });
   for (const cell of await database.drafts.where({ formId: copyId }).toArray()) {
-    const rival = (await database.drafts.get([formId, cell.path]))?.value;
+    const rival =
+      (await database.drafts.get([formId, cell.path]))?.value ?? sentTexts.get(cell.path);
     const areTwoTexts =
       typeof rival === "string" && typeof cell.value === "string" && rival !== cell.value;
     await database.drafts.put({
