@@ -7,10 +7,12 @@ import pytest
 from tests.faults.shift import Shift
 
 FIRST, LAST = map(int, os.environ.get("ICSWEB_SEEDS", "1-7").split("-"))
+# These two once lost a value, in ways that take many steps.
+ONCE_FAILED = () if "ICSWEB_SEEDS" in os.environ else (123, 130)
 STEPS = 150
 
 
-@pytest.mark.parametrize("seed", range(FIRST, LAST + 1))
+@pytest.mark.parametrize("seed", [*range(FIRST, LAST + 1), *ONCE_FAILED])
 def test_after_any_shift_nothing_is_lost_or_doubled_and_every_screen_equals_the_server(
     post, seed, caplog
 ):
