@@ -40,7 +40,7 @@ def test_when_saving_fails_it_says_so_keeps_the_text_and_still_gives_the_string(
     tablet.new_form("213")
     tablet.page.evaluate(BREAK_STORAGE)
     tablet.fill(message="Trapped at marker 4")
-    expect(tablet.page.get_by_role("alert")).to_contain_text("storage is full")
+    expect(tablet.page.get_by_role("alert").first).to_contain_text("storage is full")
     tablet.button("Radio string").click()
     expect(tablet.page.get_by_test_id("string")).to_contain_text("Trapped at marker 4")
     tablet.page.evaluate("() => { IDBObjectStore.prototype.put = window.put; }")
