@@ -23,7 +23,9 @@ test: test-frontend test-python
 test-frontend: $(APP)
 	$(NPM) test
 
+# Compiled first: many tests start a process, which may not be allowed to keep its bytecode.
 test-python: $(APP) programs
+	$(BIN)/python -m compileall -q forms icsweb
 	$(BIN)/pytest --numprocesses 3 --dist loadfile
 
 # On throwaway servers, which it starts and stops.
