@@ -1,6 +1,5 @@
 /** Keeping the app and its data on the device: service worker, installation, lasting storage. */
 
-import { registerSW } from "virtual:pwa-register";
 import { signal } from "@preact/signals";
 import { flush } from "../store/keystrokes.ts";
 
@@ -19,8 +18,8 @@ export async function askForLastingStorage(): Promise<void> {
   isStorageLasting.value = (await navigator.storage?.persist?.().catch(() => false)) ?? false;
 }
 
-/** Not by Workbox's events: after one failed install, it never tells of another. */
-function offerUpdates(registration: ServiceWorkerRegistration, takeUpdate: () => unknown): void {
+/** Not by workbox-window: after one failed install, it never tells of another. */
+function offerUpdates(registration: ServiceWorkerRegistration): void {
   let [isAskedForHere, isOffered] = [false, false];
   function offer(): void {
     if (!registration.waiting || !navigator.serviceWorker.controller) return;
@@ -28,7 +27,7 @@ function offerUpdates(registration: ServiceWorkerRegistration, takeUpdate: () =>
     applyUpdate.value = async () => {
       isAskedForHere = true;
       await flush();
-      takeUpdate();
+      registration.waiting?.postMessage({ type: "SKIP_WAITING" });
     };
   }
   const follow = () => registration.installing?.addEventListener("statechange", offer);
@@ -44,12 +43,8 @@ function offerUpdates(registration: ServiceWorkerRegistration, takeUpdate: () =>
 }
 
 export function prepareForOffline(): void {
-  const update = registerSW({
-    immediate: true,
-    // Left out, it would reload over typing.
-    onNeedReload() {},
-    onRegisteredSW: (_, registration) => registration && offerUpdates(registration, update),
-  });
+  // If it fails, Device says that the app is not kept, and the next start tries again.
+  navigator.serviceWorker?.register("/sw.js").then(offerUpdates, () => {});
   void navigator.serviceWorker?.ready.then(() => {
     opensOffline.value = true;
   });

@@ -1,7 +1,6 @@
 /** A form's blocks, in the paper's order. */
 
 import { useComputed } from "@preact/signals";
-import { memo } from "preact/compat";
 import { gridOf } from "../catalogue/grid.ts";
 import { type Block, headingOf } from "../catalogue/index.ts";
 import { isShown } from "../catalogue/shown.ts";
@@ -50,7 +49,8 @@ export function Blocks({ blocks }: { blocks: Block[] }) {
   );
 }
 
-const BlockFields = memo(({ block }: { block: Block }) => {
+/** As it reads a signal, it is drawn again only when that or its block changes. */
+function BlockFields({ block }: { block: Block }) {
   const { form, definition } = useEditing();
   const isOffered = useComputed(() => {
     const { shown_for: condition } = block;
@@ -110,4 +110,4 @@ const BlockFields = memo(({ block }: { block: Block }) => {
       </fieldset>
     </Apart>
   );
-});
+}

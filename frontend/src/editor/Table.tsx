@@ -10,7 +10,6 @@ import {
   Plus,
   Trash2,
 } from "lucide-preact";
-import { memo } from "preact/compat";
 import { useState } from "preact/hooks";
 import { capitalised, display } from "../catalogue/display.ts";
 import type { Field } from "../catalogue/index.ts";
@@ -131,11 +130,12 @@ interface RowProps {
 const nameOf = ({ table, index }: RowProps) =>
   `${capitalised(table.row_name ?? "row")} ${index + 1}`;
 
-const Row = memo((props: RowProps) => {
+/** As it reads a signal, it is drawn again only when that or its props change. */
+function Row(props: RowProps) {
   const { focus } = useEditing();
   const hasFocus = useComputed(() => focus.value.startsWith(`${props.tablePath}/${props.id}/`));
   return props.isRoomy || hasFocus.value ? <OpenRow {...props} /> : <ClosedRow {...props} />;
-});
+}
 
 function ClosedRow(props: RowProps) {
   const editing = useEditing();

@@ -1,10 +1,12 @@
 import { ScanLine } from "lucide-preact";
 import { useState } from "preact/hooks";
+import { lazy } from "../shell/lazy.tsx";
 import { Labelled, Notice } from "../shell/parts.tsx";
 import { go } from "../shell/route.ts";
-import { Scanner } from "../shell/Scanner.tsx";
 import { join } from "../sync/joining.ts";
 import { Questions, WhoYouAre } from "./Questions.tsx";
+
+const Scanner = lazy(async () => (await import("../shell/Scanner.tsx")).Scanner);
 
 /** A code, or a whole join link. */
 const codeIn = (text: string): string => text.split("#/join/").at(-1) ?? "";

@@ -1,6 +1,6 @@
 /** Cells pasted into a table: added at once if they plainly fit, and otherwise shown first. */
 
-import { createPortal } from "preact/compat";
+import { createPortal } from "preact";
 import { useLayoutEffect, useMemo, useState } from "preact/hooks";
 import { count } from "../catalogue/display.ts";
 import * as limits from "../catalogue/limits.ts";
