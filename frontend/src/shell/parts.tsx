@@ -2,7 +2,7 @@
 
 import { CircleAlert, Info, type LucideIcon, Search, TriangleAlert } from "lucide-preact";
 import type { ComponentChildren } from "preact";
-import { useEffect, useId, useState } from "preact/hooks";
+import { useEffect, useId, useRef, useState } from "preact/hooks";
 import { count } from "../catalogue/display.ts";
 
 /** Colour means status, and is never alone: a tone always comes with words. */
@@ -48,10 +48,18 @@ export function Messages({ messages, most = 8 }: { messages: string[]; most?: nu
 }
 
 export function Title({ children, name }: { children?: ComponentChildren; name: string }) {
+  const heading = useRef<HTMLHeadingElement>(null);
   useEffect(() => {
     document.title = `${name} · icsweb`;
+    // So that a screen reader names the new screen, and Tab goes on from its top.
+    if (!document.activeElement?.closest("main, dialog"))
+      heading.current?.focus({ preventScroll: true });
   }, [name]);
-  return <h1>{children ?? name}</h1>;
+  return (
+    <h1 ref={heading} tabIndex={-1}>
+      {children ?? name}
+    </h1>
+  );
 }
 
 export const Empty = ({ children }: Parent) => <p class="empty">{children}</p>;
