@@ -1,5 +1,6 @@
 import { VitePWA } from "vite-plugin-pwa";
 import { defineConfig } from "vitest/config";
+import { markdown } from "./src/guides/markdown.ts";
 
 export default defineConfig({
   publicDir: "../static/icons",
@@ -11,6 +12,7 @@ export default defineConfig({
     chunkSizeWarningLimit: 700,
   },
   plugins: [
+    markdown(),
     VitePWA({
       // A new version waits for the user's word: nothing reloads over typing.
       registerType: "prompt",

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { localTime } from "../src/catalogue/clock.ts";
-import { readingsOf } from "../src/catalogue/typed.ts";
+import { likelierYear, readingsOf } from "../src/catalogue/typed.ts";
 
 test.each([
   ["time", "1430", ["14:30"]],
@@ -27,7 +27,8 @@ test.each([
   ["date", "2025-02-30", []],
   ["datetime", "2025-04-23 1430", ["2025-04-23T14:30"]],
   ["datetime", "23 Apr 2025 2:30 pm", ["2025-04-23T14:30"]],
-  ["datetime", "23 Apr 2025", ["2025-04-23", "2026-04-23T20:25"]],
+  ["datetime", "23 Apr 2025", ["2025-04-23"]],
+  ["datetime", "23 Apr 2015", ["2015-04-23", "2026-04-23T20:15"]],
   ["datetime", "23/4/2025", ["2025-04-23"]],
   ["datetime", "2025-04-23", ["2025-04-23"]],
   ["datetime", "2025-04-23T14:30", ["2025-04-23T14:30"]],
@@ -51,7 +52,25 @@ test.each([
   ["decimal", "1,500", [1500, 1.5]],
   ["position", "safety officer", ["SO"]],
 ])("%s typed as %s", (type, typed, meanings) => {
-  expect(readingsOf({ type }, typed, "2026-01-02")).toEqual(meanings);
+  expect(readingsOf({ type }, typed, { date: "2026-01-02", time: "12:00" })).toEqual(meanings);
+});
+
+const JUST_AFTER_MIDNIGHT = { date: "2026-01-01", time: "00:10" };
+
+test("just after midnight, a late time is yesterday's, or is asked about if it may lie ahead", () => {
+  const read = (fill, typed) => readingsOf({ type: "datetime", fill }, typed, JUST_AFTER_MIDNIGHT);
+  expect(read("now", "2350")).toEqual(["2025-12-31T23:50"]);
+  expect(read("now", "0600")).toEqual(["2026-01-01T06:00"]);
+  expect(read(undefined, "2350")).toEqual(["2025-12-31T23:50", "2026-01-01T23:50"]);
+});
+
+test.each([
+  ["1430-04-23", "2026-04-23"],
+  ["0226-04-23T14:30", "2026-04-23T14:30"],
+  ["1998-04-23", undefined],
+  ["1430", undefined],
+])("the likelier year of %s", (typed, likelier) => {
+  expect(likelierYear(typed, JUST_AFTER_MIDNIGHT)).toBe(likelier);
 });
 
 test("now is the incident's, whatever the device's zone", () => {

@@ -72,7 +72,7 @@ def test_no_screen_scrolls_sideways_or_fails_axe(device, server, viewport, schem
     for path, text in (
         ("", "First on scene"),
         ("join", "Join code"),
-        ("start", "Time zone"),
+        ("start", "Incident name"),
         ("sign-in", "Password"),
     ):
         tablet.open(path)

@@ -4,7 +4,8 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.device import LAPTOP, eventually
+from forms.des import decode
+from tests.browser.device import LAPTOP, PHONE, eventually
 from tests.browser.filling import comparable
 from tests.vectors import EXAMPLES
 
@@ -97,3 +98,35 @@ def test_a_form_filled_offline_reaches_the_command_post_by_radio_and_by_sync(dev
             example["form"],
             example["values"],
         )
+
+
+COUNT_TAPS = "window.taps = 0; addEventListener('pointerdown', () => window.taps++, true)"
+
+
+@pytest.mark.parametrize("has_joined", [True, False])
+def test_a_213_is_ready_to_copy_four_taps_from_the_icon(device, server, has_joined):
+    phone = device(viewport=PHONE)
+    if has_joined:
+        phone.join(server.code, "Test supervisor", "DIVS")
+    phone.context.add_init_script(COUNT_TAPS)
+    start_url = phone.page.request.get(f"{server.url}/manifest.webmanifest").json()["start_url"]
+    page = phone.page = phone.context.new_page()
+    page.goto(server.url + start_url)
+
+    if has_joined:
+        page.get_by_role("button", name="New 213").click()
+    else:
+        page.get_by_role("link", name="Write a message now").click()
+        expect(page.get_by_label("Incident name")).to_be_focused()
+        page.keyboard.type("Mill Road\nTest supervisor\nDIVS\n")
+        phone.button("Start an exercise").click()
+    expect(phone.cell("to_position")).to_be_focused()
+    page.keyboard.type("OSC\nBreach\nSend two boats")
+    phone.button("Radio string").click()
+
+    [reading] = decode(page.get_by_test_id("string").inner_text())
+    typed = {"to_position": "OSC", "from_position": "DIVS", "message": "Send two boats"}
+    assert (reading.copy.mode, reading.copy.values | typed) == ("exercise", reading.copy.values)
+    expect(phone.button("Copy")).to_be_in_viewport()
+    the_icon = 1
+    assert the_icon + page.evaluate("taps") <= 4

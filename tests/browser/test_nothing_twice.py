@@ -1,4 +1,4 @@
-"""Forms that start from other forms, and an agency's own fields."""
+"""Forms and rows that start from others, and an agency's own fields."""
 
 import re
 
@@ -98,3 +98,25 @@ def test_an_agencys_field_reaches_the_tablet_and_travels_by_radio_and_on_paper(
     expect(desk.page.get_by_test_id("heard").locator(".notice")).to_have_count(0)
     printed = tablet.printed().lower()
     assert [words for words in ("valleysar", "tasknumber", "t-0042") if words not in printed] == []
+
+
+def test_a_night_of_check_ins_is_one_list_typed_by_enter_with_each_on_its_own_day(tablet):
+    page = tablet.page
+    page.clock.set_fixed_time("2026-03-01T23:40:00Z")
+    tablet.new_form("211")
+    tablet.add_row("check_ins", resource="Engine 1", agency="County", personnel="4")
+    page.clock.set_fixed_time("2026-03-02T00:10:00Z")
+    tablet.open()
+    page.get_by_role("link", name="Next check-in").click()
+    expect(tablet.cell("check_ins/2/resource")).to_be_focused()
+    offered = "(input) => [...input.list.options].map(({ value }) => value)"
+    assert tablet.cell("check_ins/2/agency").evaluate(offered) == ["County"]
+    page.keyboard.type("Engine 2\nCity\n3\n")
+    expect(tablet.cell("check_ins/2/personnel")).to_have_value("3")
+    expect(tablet.button("Add check-in")).to_be_focused()
+
+    for time, date in (("2350", ""), ("0005", "2026-03-02")):
+        tablet.cell("check_ins/2/time").fill(time)
+        expect(tablet.cell("check_ins/2/date")).to_have_value(date)
+    page.get_by_role("button", name="more columns").click()
+    expect(tablet.cell("check_ins/2/province")).to_be_focused()

@@ -12,9 +12,8 @@ from tests.server_process import SEEDED_FORMS
 def start_incident(tablet, name):
     tablet.open("start")
     tablet.page.get_by_label("Incident name").fill(name)
-    tablet.page.get_by_label("Exercise", exact=True).check()
     tablet.page.get_by_label("Your name").fill("First commander")
-    tablet.button("Start").click()
+    tablet.button("Start an exercise").click()
     tablet.is_("Not joined")
 
 

@@ -1,5 +1,14 @@
 /** Dates and times in an incident's own time zone, whatever the device's is. */
 
+export interface Moment {
+  date: string;
+  time: string;
+}
+
+/** Nobody means a time further ahead than this. As in icsweb/board/sources.py. */
+const SLIP_MINUTES = 18 * 60;
+const DAY = 86_400_000;
+
 const formats = new Map<string, Intl.DateTimeFormat>();
 
 function formatIn(zone: string): Intl.DateTimeFormat {
@@ -23,12 +32,20 @@ function formatIn(zone: string): Intl.DateTimeFormat {
   return format;
 }
 
-export function localTime(zone: string, at: number = Date.now()): { date: string; time: string } {
+export function localTime(zone: string, at: number = Date.now()): Moment {
   const parts = formatIn(zone).formatToParts(at);
   const { year, month, day, hour, minute } = Object.fromEntries(
     parts.map((part) => [part.type, part.value]),
   );
   return { date: `${year}-${month}-${day}`, time: `${hour}:${minute}` };
+}
+
+const minutesOf = (time: string) => Number(time.slice(0, 2)) * 60 + Number(time.slice(3));
+
+/** The day on which something happened at this time: just after midnight, 23:50 was yesterday. */
+export function dayMeant(time: string, now: Moment): string {
+  if (minutesOf(time) - minutesOf(now.time) <= SLIP_MINUTES) return now.date;
+  return new Date(Date.parse(now.date) - DAY).toISOString().slice(0, 10);
 }
 
 /** The time alone if it is today. */

@@ -37,6 +37,10 @@ export function display(field: Field, value: unknown): string {
   return label(value) ?? String(value);
 }
 
+/** "23 April 2025", which nobody can take for another day. */
+export const longDate = (date: string): string =>
+  new Date(date.slice(0, 10)).toLocaleDateString("en-GB", { dateStyle: "long", timeZone: "UTC" });
+
 export const groupedReference = (reference: string): string =>
   `${reference.slice(0, 4)}-${reference.slice(4)}`;
 

@@ -1,5 +1,6 @@
 /** Dates, times and numbers as people type them. */
 
+import { dayMeant, localTime, type Moment } from "./clock.ts";
 import type { Field } from "./index.ts";
 import { isDate, isTime, positionCode, read } from "./scalars.ts";
 
@@ -10,6 +11,7 @@ const TIME_AT_END =
 const PLAUSIBLE_YEAR = /^(19|20)/;
 
 const two = (number: number | string) => String(number).padStart(2, "0");
+const yearOf = (date: string) => Number(date.slice(0, 4));
 
 function times(text: string): string[] {
   const [, hours, minutes, half] = TIME.exec(text) ?? [];
@@ -46,29 +48,43 @@ function dates(text: string): string[] {
 /** A day and month with no year: each way of reading them, in the year that is nearest to today. */
 function datesNear(text: string, today: string): string[] {
   const distance = (date: string) => Math.abs(Date.parse(date) - Date.parse(today));
-  const found = [0, -1, 1].flatMap((step) => dates(`${text} ${Number(today.slice(0, 4)) + step}`));
+  const found = [0, -1, 1].flatMap((step) => dates(`${text} ${yearOf(today) + step}`));
   return found.filter((date) =>
     found.every((other) => other.slice(5) !== date.slice(5) || distance(date) <= distance(other)),
   );
 }
 
-function moments(text: string, today: string): string[] {
+function moments({ fill }: Field, text: string, now: Moment): string[] {
   const [, day, clock, suffix = ""] =
     TIME_AT_END.exec(text.replace(/(\d)\s*T\s*(?=\d)/i, "$1 ")) ?? [];
-  const [days, clocks] = day
-    ? [dates(day).length ? dates(day) : datesNear(day, today), times(`${clock}${suffix}`)]
-    : [[today], times(text)];
-  const timed = days.flatMap((date) => clocks.map((time) => `${date}T${time}`));
-  // 18 Dec 2030 ends in a year or a time, but 18 Dec 1930 ends in a time.
-  return [...dates(text).filter((date) => !timed.length || date >= "2000"), ...timed];
+  // A field that starts as now records what has happened. Any other may be looking ahead.
+  const daysOf = (time: string) =>
+    new Set([dayMeant(time, now), ...(fill === "now" ? [] : [now.date])]);
+  const timed = day
+    ? (dates(day).length ? dates(day) : datesNear(day, now.date)).flatMap((date) =>
+        times(`${clock}${suffix}`).map((time) => `${date}T${time}`),
+      )
+    : times(text).flatMap((time) => [...daysOf(time)].map((date) => `${date}T${time}`));
+  // 18 Dec ends in a year if that is this one or next to it, in a time if 1930, and in either if 2030.
+  const whole = dates(text).filter((date) => !timed.length || date >= "2000");
+  const isNear = (date: string) => Math.abs(yearOf(date) - yearOf(now.date)) <= 1;
+  return whole.some(isNear) ? whole : [...whole, ...timed];
+}
+
+/** For a date that is valid and yet hardly meant, as in the year 1430: the same in this year. */
+export function likelierYear(value: unknown, { date }: Moment): string | undefined {
+  const text = String(value);
+  return isDate(text.slice(0, 10)) && !PLAUSIBLE_YEAR.test(text)
+    ? date.slice(0, 4) + text.slice(4)
+    : undefined;
 }
 
 /** Every value that the text could mean. More than one is a question for the person who typed it. */
-export function readingsOf(field: Field, typed: string, today: string): unknown[] {
+export function readingsOf(field: Field, typed: string, now: Moment = localTime("UTC")): unknown[] {
   const text = typed.trim();
   if (field.type === "time") return times(text);
   if (field.type === "date") return dates(text);
-  if (field.type === "datetime") return moments(text, today);
+  if (field.type === "datetime") return moments(field, text, now);
   if (field.type === "position") return [positionCode(text) ?? typed];
   // 1,500 is 1500 to some and 1.5 to others.
   const spellings = /^-?\d{1,3}(,\d{3})+(\.\d+)?$/.test(text) ? [text.replaceAll(",", "")] : [];

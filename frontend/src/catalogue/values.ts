@@ -42,6 +42,9 @@ export const isRows = (value: unknown): value is Values[] =>
 /** The key that keeps an ICS-DES code which the form does not define. */
 export const unknownKey = (code: number): string => `code_${code}`;
 
+/** Where a row keeps what a spreadsheet had no column for. As a code, it goes by radio too. */
+export const KEPT = unknownKey(899);
+
 export function unknownCode(key: string): number | null {
   const match = /^code_(0|[1-9][0-9]{0,5})$/.exec(key);
   return match ? Number(match[1]) : null;

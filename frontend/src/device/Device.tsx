@@ -62,6 +62,17 @@ export function Device({ incident }: { incident: Incident }) {
         </div>
       </section>
       <Unsent />
+      <section class="card">
+        <h2>Help</h2>
+        <div class="asides">
+          <a class="aside" href="#/guide/responder">
+            A responder's guide
+          </a>
+          <a class="aside" href="#/guide/radio-operator">
+            A radio operator's guide
+          </a>
+        </div>
+      </section>
       {isAdmin && (
         <section class="card">
           <h2>Signed in as an admin</h2>

@@ -56,6 +56,7 @@ export function Coordinates({ id, path, field, value, onChange }: InputProps) {
         <input
           id={id}
           autocomplete="off"
+          enterKeyHint="next"
           autocapitalize="characters"
           placeholder="Degrees, UTM or MGRS"
           aria-invalid={isMisfit}

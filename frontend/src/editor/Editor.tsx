@@ -1,7 +1,10 @@
 import "./editor.css";
+import "./fields.css";
+import "./table.css";
+import "./grid.css";
 
 import { signal } from "@preact/signals";
-import { ArrowLeft, Plus, Reply, Trash2 } from "lucide-preact";
+import { Plus, Reply, Trash2 } from "lucide-preact";
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import { zoneName } from "../catalogue/clock.ts";
 import { extraFields } from "../catalogue/display.ts";
@@ -11,10 +14,11 @@ import { Whereabouts } from "../forms/Whereabouts.tsx";
 import { FormHeading, NoSuchForm } from "../reader/headings.tsx";
 import { PrintButton } from "../reader/PrintButton.tsx";
 import { SendBar } from "../send/SendBar.tsx";
+import { BackLink } from "../shell/BackLink.tsx";
 import { lazy } from "../shell/lazy.tsx";
 import { useLive } from "../shell/live.ts";
 import { Title } from "../shell/parts.tsx";
-import { go } from "../shell/route.ts";
+import { cameFrom, go } from "../shell/route.ts";
 import { tell, tellFailure } from "../shell/Toast.tsx";
 import { discardDraft } from "../store/drafts.ts";
 import { heldForm, otherAuthor } from "../store/forms.ts";
@@ -25,7 +29,8 @@ import { mayShow } from "../store/ratings.ts";
 import { fillIn } from "../store/rows.ts";
 import { nameOf, settings } from "../store/settings.ts";
 import { Blocks } from "./Blocks.tsx";
-import { EditingContext, focusCell, useEditing } from "./context.ts";
+import { EditingContext, focusCell, inputId, useEditing } from "./context.ts";
+import { skipToSending } from "./focus.ts";
 import { Suggestions } from "./Suggestions.tsx";
 import { addStampedRow } from "./Table.tsx";
 
@@ -100,20 +105,26 @@ function Page({ intent }: { intent?: string }) {
     go(`edit/${held.id}`, { replace: true });
     void addStampedRow(editing, log);
   }, [intent]);
+  useEffect(() => {
+    const addressee = definition.blocks.find(({ address }) => address)?.fields.at(-1);
+    const isNew = held.own && !held.own.isTouched && !held.server && !held.entries.length;
+    if (isNew && addressee) document.getElementById(inputId(addressee.key))?.focus();
+    addEventListener("keydown", skipToSending);
+    return () => removeEventListener("keydown", skipToSending);
+  }, []);
   const extras = extraFields(definition.fields, [held.server?.values ?? {}]);
   return (
     <>
       <div
         class={definition.blocks.some(({ layout }) => layout) ? "page editor wide" : "page editor"}
       >
-        <a class="aside" href="#/">
-          <ArrowLeft /> Forms
-        </a>
+        <BackLink />
         <FormHeading definition={definition} reference={held.reference} isPage>
           <Whereabouts held={held} hasDraft={form.hasDraft.value} />
         </FormHeading>
         <p class="hint">
           Saved on this device as you type. Times are {zoneName(incident.time_zone)}.
+          <span class="keys"> Enter goes to the next empty box, and Ctrl+Enter to sending.</span>
         </p>
         {Boolean(held.server?.conflicts.length) && <Conflicts held={held} />}
         {held.entries.some((entry) => "heard" in entry) && <Withheld held={held} />}
@@ -145,10 +156,11 @@ function Page({ intent }: { intent?: string }) {
         {log && (
           <button
             type="button"
+            class="new-row"
             aria-label={`New ${log.row_name}`}
             onClick={() => addStampedRow(editing, log)}
           >
-            <Plus /> <span class="roomy">New {log.row_name}</span>
+            <Plus /> New {log.row_name}
           </button>
         )}
       </SendBar>
@@ -205,7 +217,7 @@ function Discard() {
   async function discard(): Promise<void> {
     await flush();
     const undo = await discardDraft(id);
-    go("", { replace: true });
+    go(cameFrom(), { replace: true });
     tell(`Your ${what === "draft" ? "draft was" : "changes were"} discarded.`, () =>
       undo().then(() => go(`edit/${id}`), tellFailure),
     );

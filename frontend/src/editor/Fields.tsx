@@ -34,7 +34,7 @@ export function AnyField(props: FieldProps) {
 
 const labelOf = ({ number, label }: Field) => (number ? `${number}. ${label}` : label);
 
-function Cell({ field, within, heading }: FieldProps) {
+function Cell({ field, neighbours, within, heading }: FieldProps) {
   const { form } = useEditing();
   const path = within + field.key;
   const { Input, isGroup } = INPUTS[field.type as keyof typeof INPUTS];
@@ -49,6 +49,7 @@ function Cell({ field, within, heading }: FieldProps) {
       id={inputId(path)}
       path={path}
       field={field}
+      neighbours={neighbours}
       value={form.cell(path).value}
       onChange={change}
     />
@@ -59,7 +60,7 @@ function Cell({ field, within, heading }: FieldProps) {
       {input}
     </fieldset>
   ) : (
-    <div class="field" data-type={field.type}>
+    <div class="field" data-type={field.type} data-fill={field.fill}>
       <label class={style} for={inputId(path)}>
         {labelOf(field)}
       </label>

@@ -1,9 +1,13 @@
-import { useEffect, useState } from "preact/hooks";
+/** The lists that the inputs offer, so that nothing is typed twice. */
+
+import { useEffect, useMemo, useState } from "preact/hooks";
 import { definitionOf, type Field } from "../catalogue/index.ts";
 import { isRows, type Values } from "../catalogue/values.ts";
 import { heldForms, isVoid, valuesOf } from "../store/forms.ts";
+import { useEditing } from "./context.ts";
 
 const MOST = 300;
+const MOST_ABOVE = 40;
 
 type Known = Map<string, Set<string>>;
 
@@ -16,7 +20,7 @@ function gather(fields: Field[], values: Values, known: Known): void {
   }
 }
 
-/** Resources, people and places that the incident's forms already name, for the inputs' lists. */
+/** Resources, people and places that the incident's forms already name. */
 export function Suggestions({ incidentId }: { incidentId: string }) {
   const [known, setKnown] = useState<Known>(new Map());
   useEffect(() => {
@@ -43,4 +47,29 @@ export function Suggestions({ incidentId }: { incidentId: string }) {
       ))}
     </>
   );
+}
+
+/** The same for every row's cell in one column. */
+export const aboveId = (path: string): string => `above-${path.replace(/\/[^/]+(?=\/[^/]+$)/, "")}`;
+
+/** What each column held in the last rows, when a row last came or went. */
+export function Above({ table, path, ids }: { table: Field; path: string; ids: string[] }) {
+  const { form } = useEditing();
+  return useMemo(() => {
+    const latest = ids.slice(-MOST_ABOVE).reverse();
+    const lists = table.columns?.map(({ key, type, suggest }) => {
+      if (type !== "text" || suggest) return null;
+      const texts = latest.map((id) =>
+        String(form.cell(`${path}/${id}/${key}`).peek() ?? "").trim(),
+      );
+      return (
+        <datalist key={key} id={aboveId(`${path}/any/${key}`)}>
+          {[...new Set(texts)].filter(Boolean).map((text) => (
+            <option key={text} value={text} />
+          ))}
+        </datalist>
+      );
+    });
+    return <>{lists}</>;
+  }, [ids]);
 }

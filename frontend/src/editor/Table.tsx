@@ -1,36 +1,24 @@
-/** Rows to add, reorder, duplicate and remove. A long table shows a line for each, and one open. */
+/** A table's rows, and adding to them. A long table shows a line for each, and one open. */
 
-import { useComputed } from "@preact/signals";
-import {
-  ArrowDown,
-  ArrowUp,
-  ChevronRight,
-  ClipboardPaste,
-  CopyPlus,
-  Plus,
-  Trash2,
-} from "lucide-preact";
+import { ClipboardPaste, Plus } from "lucide-preact";
 import { useState } from "preact/hooks";
-import { capitalised, display } from "../catalogue/display.ts";
 import type { Field } from "../catalogue/index.ts";
 import * as limits from "../catalogue/limits.ts";
 import { TOO_MANY_ROWS } from "../catalogue/validation.ts";
-import { unknownKey } from "../catalogue/values.ts";
 import { prefilled } from "../forms/prefill.ts";
 import type { Paste } from "../sheets/PasteRows.tsx";
 import { lazy } from "../shell/lazy.tsx";
 import { tell } from "../shell/Toast.tsx";
-import { addRow, moveRow, removeRows } from "../store/rows.ts";
-import { Apart } from "./Apart.tsx";
+import { addRow } from "../store/rows.ts";
 import { type Editing, focusCell, inputId, useEditing } from "./context.ts";
-import { type FieldProps, Fields } from "./Fields.tsx";
+import type { FieldProps } from "./Fields.tsx";
+import { Row } from "./Row.tsx";
+import { Above } from "./Suggestions.tsx";
 
 /** Up to this many inputs, every row of a table is open. */
 const ROOMY = 30;
 /** Rows are drawn in runs, so that the browser lays out only those near the screen. */
 const RUN = 25;
-/** Where a row keeps what a spreadsheet had and the table has no column for. */
-const KEPT: Field = { key: unknownKey(899), label: "Kept from a file", type: "text" };
 
 const PasteRows = lazy(async () => (await import("../sheets/PasteRows.tsx")).PasteRows);
 
@@ -95,6 +83,7 @@ export function Table({ field, within, heading }: FieldProps) {
         <button
           type="button"
           id={inputId(path)}
+          class="add-row"
           onClick={() => addStampedRow(editing, field, within)}
         >
           <Plus /> Add {field.row_name}
@@ -105,6 +94,7 @@ export function Table({ field, within, heading }: FieldProps) {
           </button>
         )}
       </div>
+      <Above table={field} path={path} ids={ids} />
       {paste && (
         <PasteRows
           form={editing.form}
@@ -115,107 +105,5 @@ export function Table({ field, within, heading }: FieldProps) {
         />
       )}
     </div>
-  );
-}
-
-interface RowProps {
-  table: Field;
-  tablePath: string;
-  id: string;
-  index: number;
-  isLast: boolean;
-  isRoomy: boolean;
-}
-
-const nameOf = ({ table, index }: RowProps) =>
-  `${capitalised(table.row_name ?? "row")} ${index + 1}`;
-
-/** As it reads a signal, it is drawn again only when that or its props change. */
-function Row(props: RowProps) {
-  const { focus } = useEditing();
-  const hasFocus = useComputed(() => focus.value.startsWith(`${props.tablePath}/${props.id}/`));
-  return props.isRoomy || hasFocus.value ? <OpenRow {...props} /> : <ClosedRow {...props} />;
-}
-
-function ClosedRow(props: RowProps) {
-  const editing = useEditing();
-  const [path, columns] = [`${props.tablePath}/${props.id}`, props.table.columns ?? []];
-  const words = columns.map((column) =>
-    display(column, editing.form.cell(`${path}/${column.key}`).value),
-  );
-  return (
-    <button
-      type="button"
-      class="closed-row"
-      id={inputId(path)}
-      onClick={() => focusCell(editing, `${path}/`)}
-    >
-      <span class="unseen">{props.table.row_name} </span>
-      <strong>{props.index + 1}</strong>
-      <span>{words.filter(Boolean).join(" · ").slice(0, 200) || "Empty"}</span>
-      <ChevronRight />
-    </button>
-  );
-}
-
-function OpenRow(props: RowProps) {
-  const { table, tablePath, id, index, isLast } = props;
-  const editing = useEditing();
-  const { form, focus } = editing;
-  const [path, name] = [`${tablePath}/${id}`, nameOf(props)];
-  // Once, so that typing in it redraws no other cell, and emptying it does not take it away.
-  const [columns] = useState(() =>
-    form.cell(`${path}/${KEPT.key}`).peek()
-      ? [...(table.columns ?? []), KEPT]
-      : (table.columns ?? []),
-  );
-  async function duplicate(): Promise<void> {
-    const copied = form.watch(
-      columns.filter(({ type }) => type !== "signature"),
-      `${path}/`,
-    );
-    focusCell(editing, `${await addRow(form, tablePath, copied, index + 1)}/${columns[0]?.key}`);
-  }
-  const actions = [
-    {
-      verb: "Move up",
-      Icon: ArrowUp,
-      isOff: index === 0,
-      act: () => moveRow(form, tablePath, id, index - 1),
-    },
-    {
-      verb: "Move down",
-      Icon: ArrowDown,
-      isOff: isLast,
-      act: () => moveRow(form, tablePath, id, index + 1),
-    },
-    { verb: "Duplicate", Icon: CopyPlus, act: duplicate },
-    { verb: "Remove", Icon: Trash2, act: () => tell(`${name} removed.`, removeRows(form, [path])) },
-  ];
-  function keepOpen(): void {
-    if (!focus.peek().startsWith(`${path}/`)) focus.value = `${path}/`;
-  }
-  return (
-    <fieldset class="row" id={inputId(`${path}/`)} aria-label={name} onInput={keepOpen}>
-      <div class="row-head">
-        <strong>{name}</strong>
-        {actions.map(({ verb, Icon, isOff, act }) => (
-          <button
-            key={verb}
-            type="button"
-            class="quiet"
-            title={verb}
-            aria-label={`${verb} ${name.toLowerCase()}`}
-            disabled={isOff}
-            onClick={act}
-          >
-            <Icon />
-          </button>
-        ))}
-      </div>
-      <Apart>
-        <Fields fields={columns} neighbours={columns} within={`${path}/`} />
-      </Apart>
-    </fieldset>
   );
 }

@@ -2,10 +2,10 @@
 
 import { useState } from "preact/hooks";
 import { localTime } from "../catalogue/clock.ts";
-import { display } from "../catalogue/display.ts";
+import { display, longDate } from "../catalogue/display.ts";
 import type { Field, FieldType } from "../catalogue/index.ts";
 import * as scalars from "../catalogue/scalars.ts";
-import { readingsOf } from "../catalogue/typed.ts";
+import { likelierYear, readingsOf } from "../catalogue/typed.ts";
 import { isBlank, isObject } from "../catalogue/values.ts";
 import { nowFor } from "../forms/prefill.ts";
 import { isSame } from "../store/cells.ts";
@@ -25,14 +25,20 @@ const PLACEHOLDERS: Partial<Record<FieldType, string>> = {
 };
 
 /** Text that stands for a value. It is stored as typed until it is finished, then tidied. */
-export function Typed({ id, field, value, onChange }: InputProps) {
+export function Typed({
+  id,
+  field,
+  value,
+  onChange,
+  onNow = onChange,
+}: InputProps & { onNow?(now: string): void }) {
   const zone = useEditing().incident.time_zone;
   const [typing, setTyping] = useState<{ text: string; stored: unknown } | null>(null);
   const isTyping =
     typing !== null &&
     isSame(typing.stored === "" ? null : typing.stored, value === "" ? null : value);
   const text = isTyping ? typing.text : display(field, value);
-  const readings = (typed: string) => readingsOf(field, typed, localTime(zone).date);
+  const readings = (typed: string) => readingsOf(field, typed, localTime(zone));
   function type(typed: string): void {
     // 143 is on its way to 1430, so only a spelling that is already whole becomes its value.
     const whole = readings(typed).find(
@@ -48,33 +54,44 @@ export function Typed({ id, field, value, onChange }: InputProps) {
   }
   const hint = HINTS[field.type];
   const isMisfit = !isTyping && !isBlank(value) && scalars.write(field, value) === null;
-  const meanings = isMisfit ? readings(text) : [];
+  const likelier =
+    isTyping || isMisfit || !field.type.startsWith("date")
+      ? undefined
+      : likelierYear(value, localTime(zone));
+  const isInDoubt = isMisfit || likelier !== undefined;
+  const meanings = isMisfit
+    ? readings(text)
+    : [likelier].filter((each) => scalars.write(field, each) !== null);
+  function question(): string {
+    if (likelier) return `Is the year ${Number(text.slice(0, 4))} meant? It will go as typed.`;
+    if (meanings.length) return "Which do you mean?";
+    return `This is not ${scalars.noun(field)}, like ${hint?.example}. It will go as typed.`;
+  }
   return (
     <>
       <div class="with-button">
         <input
           id={id}
           autocomplete="off"
+          enterKeyHint="next"
           inputMode={hint?.keys}
           placeholder={PLACEHOLDERS[field.type]}
           list={field.type === "position" ? "positions" : undefined}
-          aria-invalid={isMisfit}
-          aria-describedby={isMisfit ? `${id}-misfit` : undefined}
+          aria-invalid={isInDoubt}
+          aria-describedby={isInDoubt ? `${id}-misfit` : undefined}
           value={text}
           onInput={(event) => type(event.currentTarget.value)}
           onBlur={finish}
         />
         {field.type in PLACEHOLDERS && (
-          <button type="button" onClick={() => onChange(nowFor(field, zone))}>
+          <button type="button" onClick={() => onNow(nowFor(field, zone))}>
             {field.type === "date" ? "Today" : "Now"}
           </button>
         )}
       </div>
-      {isMisfit && (
+      {isInDoubt && (
         <div class="misfit" id={`${id}-misfit`}>
-          {meanings.length
-            ? "Which do you mean?"
-            : `This is not ${scalars.noun(field)}, like ${hint?.example}. It will go as typed.`}
+          {question()}
           {meanings.map((meaning) => (
             <button key={String(meaning)} type="button" onClick={() => onChange(meaning)}>
               {spelledOut(field, meaning)}
@@ -89,11 +106,11 @@ export function Typed({ id, field, value, onChange }: InputProps) {
 function spelledOut(field: Field, value: unknown): string {
   const [day, time = ""] = String(value).split("T");
   if (!scalars.isDate(day)) return display(field, value);
-  return `${new Date(day).toLocaleDateString("en-GB", { dateStyle: "long", timeZone: "UTC" })} ${time}`.trim();
+  return `${longDate(day)} ${time}`.trim();
 }
 
 /** While either end is unfinished, the period is kept as the text from~to. */
-export function Period({ id, path, field, value, onChange }: InputProps) {
+export function Period({ id, field, value, onChange, ...place }: InputProps) {
   const [from = "", ...rest] = isObject(value)
     ? [value.from, value.to].map((end) => String(end ?? ""))
     : String(value ?? "").split("~");
@@ -111,7 +128,7 @@ export function Period({ id, path, field, value, onChange }: InputProps) {
           <label for={`${id}-${end}`}>{end === "from" ? "From" : "To"}</label>
           <Typed
             id={`${id}-${end}`}
-            path={path}
+            {...place}
             field={{ ...field, type: "datetime" }}
             value={ends[end]}
             onChange={(typed) => change({ [end]: typed })}

@@ -4,6 +4,7 @@ import { useContext } from "preact/hooks";
 import type { Definition, Field } from "../catalogue/index.ts";
 import type { Incident } from "../store/database.ts";
 import type { OpenForm } from "../store/open-form.ts";
+import { reach } from "./focus.ts";
 
 export interface Editing {
   form: OpenForm;
@@ -17,6 +18,8 @@ export interface InputProps {
   id: string;
   path: string;
   field: Field;
+  /** The form's fields, or the columns of the table that it is in. */
+  neighbours: Field[];
   value: unknown;
   onChange(value: unknown): void;
 }
@@ -32,11 +35,6 @@ export function focusCell({ focus }: Editing, path: string): void {
   // Once its row has been drawn open.
   setTimeout(() => {
     const element = document.getElementById(inputId(path));
-    element?.scrollIntoView({ block: "center" });
-    (
-      element?.querySelector<HTMLElement>("input, textarea") ??
-      element?.querySelector("button") ??
-      element
-    )?.focus({ preventScroll: true });
+    reach(element?.querySelector("input, textarea") ?? element?.querySelector("button") ?? element);
   });
 }

@@ -10,13 +10,15 @@ import { SignatureInput } from "../pictures/SignatureInput.tsx";
 import { lazy } from "../shell/lazy.tsx";
 import { Coordinates } from "./Coordinates.tsx";
 import type { InputProps } from "./context.ts";
+import { aboveId } from "./Suggestions.tsx";
+import { Time } from "./Time.tsx";
 import { Period, Typed } from "./Typed.tsx";
 
 const asText = (field: Field, value: unknown) =>
   typeof value === "string" ? value : display(field, value);
 
 function Text(props: InputProps) {
-  const { id, field, value, onChange } = props;
+  const { id, path, field, value, onChange } = props;
   const text = asText(field, value);
   // A one-line input would drop the line breaks of a value that came by another route.
   if (text.includes("\n")) return <Paragraph {...props} />;
@@ -24,7 +26,10 @@ function Text(props: InputProps) {
     <input
       id={id}
       autocomplete="off"
-      list={field.suggest && `known-${field.suggest}`}
+      enterKeyHint="next"
+      list={
+        field.suggest ? `known-${field.suggest}` : path.includes("/") ? aboveId(path) : undefined
+      }
       value={text}
       onInput={(event) => onChange(event.currentTarget.value)}
     />
@@ -119,7 +124,7 @@ export const INPUTS: Record<
   paragraph: { Input: Paragraph },
   position: { Input: Typed },
   date: { Input: Typed },
-  time: { Input: Typed },
+  time: { Input: Time },
   datetime: { Input: Typed },
   integer: { Input: Typed },
   decimal: { Input: Typed },

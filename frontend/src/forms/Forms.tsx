@@ -1,7 +1,5 @@
-import "./forms.css";
-
 import { signal } from "@preact/signals";
-import { BookOpenText, LayoutGrid } from "lucide-preact";
+import { BookOpenText, CircleHelp, LayoutGrid } from "lucide-preact";
 import { useState } from "preact/hooks";
 import { shortTime } from "../catalogue/clock.ts";
 import { count } from "../catalogue/display.ts";
@@ -15,14 +13,16 @@ import { changedAt, heldForms, isWrittenBy, valuesOf } from "../store/forms.ts";
 import { isResponder } from "../store/incidents.ts";
 import { nameOf, settings } from "../store/settings.ts";
 import { connection, waiting } from "../sync/engine.ts";
-import { NewFormTile } from "./Catalogue.tsx";
 import { FormLine } from "./FormLine.tsx";
 import { leftIn } from "./left.ts";
 import { isToMe } from "./messages.ts";
 import { formMatches } from "./search.ts";
+import { formUnderWay } from "./starting.ts";
+import { NewFormTile, UnderWayTile } from "./Tiles.tsx";
 import { Whereabouts } from "./Whereabouts.tsx";
 
 const EVERYDAY = ["213", "214", "211", "210"];
+const FIRST_ON_SCENE = ["201", "213", "214", "211"];
 
 const whose = signal<"mine" | "all">("mine");
 
@@ -49,13 +49,21 @@ export function Forms({ incident }: { incident: Incident }) {
     <div class="page">
       <div class="page-head">
         <Title name="Forms" />
+        <a class="aside" href="#/guide/responder">
+          <CircleHelp /> Help
+        </a>
         {files.button}
       </div>
       {files.status}
       <section class="tiles everyday" aria-label="Start a form">
-        {EVERYDAY.map((form) => (
-          <NewFormTile key={form} definition={definitionOf(form)} incident={incident} />
-        ))}
+        {(incident.standing === "reported" ? FIRST_ON_SCENE : EVERYDAY).map((form) => {
+          const held = formUnderWay(form, all ?? [], incident);
+          return held ? (
+            <UnderWayTile key={form} held={held} />
+          ) : (
+            <NewFormTile key={form} definition={definitionOf(form)} incident={incident} />
+          );
+        })}
         <a class="tile" href="#/plan">
           <BookOpenText />
           <strong>Action plan</strong>
@@ -65,6 +73,12 @@ export function Forms({ incident }: { incident: Incident }) {
           <strong>All forms</strong>
         </a>
       </section>
+      {incident.link === "local" && (
+        <Notice>
+          This incident is only on this device. Send its forms by radio or text message. They also
+          sync once you <a href="#/join">join with a code</a> from the command post.
+        </Notice>
+      )}
       {left?.map(({ person, formIds, drafts }) => (
         <Notice key={person} tone="waiting">
           Left here by {nameOf(person)}:{" "}

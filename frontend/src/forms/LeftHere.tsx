@@ -1,11 +1,11 @@
 /** What others left unsent. It can be read, radioed or taken over, so that nothing urgent is stuck. */
 
-import { ArrowLeft } from "lucide-preact";
 import { shortTime } from "../catalogue/clock.ts";
 import { count } from "../catalogue/display.ts";
 import { passTo } from "../device/Holder.tsx";
 import { FormValues } from "../reader/FormValues.tsx";
 import { FormHeading } from "../reader/headings.tsx";
+import { BackLink } from "../shell/BackLink.tsx";
 import { useLive } from "../shell/live.ts";
 import { Empty, Tag, Title } from "../shell/parts.tsx";
 import { go } from "../shell/route.ts";
@@ -40,9 +40,7 @@ export function LeftHere({ incident }: { incident: Incident }) {
   const people = useLive(() => readable(incident.id), incident.id);
   return (
     <div class="page reading">
-      <a class="aside" href="#/">
-        <ArrowLeft /> Forms
-      </a>
+      <BackLink />
       <Title name="Left on this device" />
       {people?.length === 0 && <Empty>Nobody else has unsent forms or drafts here.</Empty>}
       {people?.map(({ person, forms, drafts, hidden }) => {

@@ -1,4 +1,4 @@
-import { Flag, QrCode } from "lucide-preact";
+import { Flag, MessageSquare, QrCode } from "lucide-preact";
 import { useEffect } from "preact/hooks";
 import { InstallOffer } from "../device/InstallOffer.tsx";
 import { ModeTag } from "../shell/Header.tsx";
@@ -69,16 +69,22 @@ export function Incidents() {
           <strong>Start an incident</strong>
           <small>First on scene? This needs no network.</small>
         </a>
+        {!known.length && (
+          <a class="tile" href="#/start/213">
+            <MessageSquare />
+            <strong>Write a message now</strong>
+            <small>A 213, to send by radio or text, without joining.</small>
+          </a>
+        )}
       </div>
-      {isAdmin ? (
-        <a class="aside" href="/admin/">
-          Open the admin
+      <div class="asides">
+        <a class="aside" href="#/guide/responder">
+          How it works
         </a>
-      ) : (
-        <a class="aside" href="#/sign-in">
-          Sign in as an admin
+        <a class="aside" href={isAdmin ? "/admin/" : "#/sign-in"}>
+          {isAdmin ? "Open the admin" : "Sign in as an admin"}
         </a>
-      )}
+      </div>
     </div>
   );
 }

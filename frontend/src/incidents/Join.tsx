@@ -26,7 +26,7 @@ export function Join({ code: given = "" }: { code?: string }) {
   return (
     <Questions
       title="Join an incident"
-      action="Join"
+      actions={{ join: "Join" }}
       onSubmit={async (answer) => {
         await join({
           code: codeIn(code),

@@ -1,5 +1,5 @@
 import type { ComponentChildren } from "preact";
-import { useState } from "preact/hooks";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { InstallOffer } from "../device/InstallOffer.tsx";
 import { askForLastingStorage, mustInstallFirst } from "../device/install.ts";
 import { Labelled, Notice, Title } from "../shell/parts.tsx";
@@ -7,18 +7,36 @@ import { settings } from "../store/settings.ts";
 
 interface Props {
   title: string;
-  action: string;
+  /** The words on each button that submits. The key of the one chosen is the answer "action". */
+  actions: Record<string, string>;
   onSubmit(answer: (name: string) => string): Promise<void>;
   children: ComponentChildren;
 }
 
+const inputsOf = (form: HTMLFormElement | null) => [...(form?.querySelectorAll("input") ?? [])];
+
 /** A short page of questions, which keeps the answers and says why when submitting fails. */
-export function Questions({ title, action, onSubmit, children }: Props) {
+export function Questions({ title, actions, onSubmit, children }: Props) {
   const [error, setError] = useState("");
   const [isBusy, setBusy] = useState(false);
+  const form = useRef<HTMLFormElement>(null);
+  const isChoice = Object.keys(actions).length > 1;
+  useLayoutEffect(() => {
+    // The keyboard would hide the advice to install first.
+    if (mustInstallFirst) return;
+    inputsOf(form.current)
+      .find(({ required, value }) => required && !value)
+      ?.focus();
+  }, []);
   async function submit(event: SubmitEvent): Promise<void> {
     event.preventDefault();
+    const action = (event.submitter as HTMLButtonElement).value;
+    if (!action) {
+      const inputs = inputsOf(form.current);
+      return inputs[inputs.indexOf(document.activeElement as HTMLInputElement) + 1]?.focus();
+    }
     const answers = new FormData(event.currentTarget as HTMLFormElement);
+    answers.set("action", action);
     setBusy(true);
     try {
       await onSubmit((name) => String(answers.get(name) ?? ""));
@@ -32,13 +50,17 @@ export function Questions({ title, action, onSubmit, children }: Props) {
     <div class="page narrow">
       <Title name={title} />
       {mustInstallFirst && <InstallOffer />}
-      <form class="card" onSubmit={submit}>
+      <form ref={form} class="card questions" onSubmit={submit}>
         {children}
         {error && <Notice tone="problem">{error}</Notice>}
+        {/* Enter presses the first button. Where there is a choice, it must only move on. */}
+        {isChoice && <button type="submit" hidden formNoValidate />}
         <div class="buttons">
-          <button type="submit" class="primary" disabled={isBusy}>
-            {action}
-          </button>
+          {Object.entries(actions).map(([action, words]) => (
+            <button key={action} type="submit" class="primary" value={action} disabled={isBusy}>
+              {words}
+            </button>
+          ))}
           <a class="button" href="#/incidents">
             Cancel
           </a>

@@ -7,7 +7,7 @@ export function SignIn() {
   return (
     <Questions
       title="Sign in as an admin"
-      action="Sign in"
+      actions={{ signIn: "Sign in" }}
       onSubmit={async (answer) => {
         await signIn({ username: answer("username").trim(), password: answer("password") });
         go("dashboard", { replace: true });

@@ -1,34 +1,43 @@
-import { useState } from "preact/hooks";
+import { zoneName } from "../catalogue/clock.ts";
+import { catalogue } from "../catalogue/index.ts";
 import type { Mode } from "../catalogue/values.ts";
-import { Labelled, Switch } from "../shell/parts.tsx";
+import { startForm } from "../forms/starting.ts";
+import { Labelled } from "../shell/parts.tsx";
 import { go } from "../shell/route.ts";
-import { startIncident } from "../store/incidents.ts";
+import { incidentWithId, startIncident } from "../store/incidents.ts";
 import { handOver } from "../store/people.ts";
 import { Questions, WhoYouAre } from "./Questions.tsx";
 
-export function Start() {
-  // No default: an exercise taken for real, or the reverse, is the costliest slip here.
-  const [mode, setMode] = useState<Mode>();
+// No default: an exercise taken for real, or the reverse, is the costliest slip here.
+const MODES: Record<Mode, string> = {
+  actual: "Start an actual incident",
+  exercise: "Start an exercise",
+  test: "Start a test",
+};
+
+/** `form` is the number of a form to go straight on to. */
+export function Start({ form = "" }: { form?: string }) {
+  const definition = catalogue.get(form);
   const here = Intl.DateTimeFormat().resolvedOptions().timeZone;
   const zones = [...new Set([here, ...Intl.supportedValuesOf("timeZone")])];
   return (
     <Questions
-      title="Start an incident"
-      action="Start"
+      title={definition ? "First, which incident?" : "Start an incident"}
+      actions={MODES}
       onSubmit={async (answer) => {
-        if (!mode)
-          throw new Error("Say whether this is an actual incident, an exercise or a test.");
         await handOver({ name: answer("name").trim(), position: answer("position").trim() });
-        await startIncident({
+        const id = await startIncident({
           name: answer("incident").trim(),
           number: answer("number").trim(),
-          mode,
+          mode: answer("action") as Mode,
           time_zone: answer("zone"),
         });
         go("", { replace: true });
+        const incident = incidentWithId(id);
+        if (definition && incident) await startForm(definition, incident);
       }}
     >
-      <Labelled label="Incident name">
+      <Labelled label="Incident name" hint="A place and what happened will do.">
         {(id) => (
           <input
             id={id}
@@ -40,30 +49,24 @@ export function Start() {
           />
         )}
       </Labelled>
-      <Switch<Mode>
-        label="This is"
-        isLabelShown
-        value={mode}
-        options={[
-          ["actual", "Actual"],
-          ["exercise", "Exercise"],
-          ["test", "Test"],
-        ]}
-        onChange={setMode}
-      />
       <WhoYouAre />
-      <Labelled label="Incident number" hint="If one has been given.">
-        {(id) => <input id={id} name="number" maxLength={100} autocomplete="off" />}
-      </Labelled>
-      <Labelled label="Time zone">
-        {(id) => (
-          <select id={id} name="zone">
-            {zones.map((zone) => (
-              <option key={zone}>{zone}</option>
-            ))}
-          </select>
-        )}
-      </Labelled>
+      <details>
+        <summary>Incident number, or other than {zoneName(here)}</summary>
+        <div class="stack">
+          <Labelled label="Incident number" hint="If one has been given.">
+            {(id) => <input id={id} name="number" maxLength={100} autocomplete="off" />}
+          </Labelled>
+          <Labelled label="Time zone">
+            {(id) => (
+              <select id={id} name="zone">
+                {zones.map((zone) => (
+                  <option key={zone}>{zone}</option>
+                ))}
+              </select>
+            )}
+          </Labelled>
+        </div>
+      </details>
     </Questions>
   );
 }

@@ -55,7 +55,7 @@ function usePhoto(id: string | undefined): string | null | undefined {
   return isHeld === false ? null : address;
 }
 
-function Whereabouts({ id, isMissing }: { id: string; isMissing: boolean }) {
+function PhotoWhereabouts({ id, isMissing }: { id: string; isMissing: boolean }) {
   const isWaiting = useLive(
     () =>
       database.transfers
@@ -77,7 +77,7 @@ export function PhotoView({ id }: { id: string }) {
           <img class="photo" src={address} alt="Attached to the form; opens full size" />
         </a>
       )}
-      <Whereabouts id={id} isMissing={address === null} />
+      <PhotoWhereabouts id={id} isMissing={address === null} />
     </span>
   );
 }
@@ -92,7 +92,7 @@ export function SketchView({ sketch: { height, strokes, photo } }: { sketch: Ske
           <path key={index} d={path} stroke={INKS[ink]} stroke-width={STROKE_WIDTH} />
         ))}
       </svg>
-      {photo && <Whereabouts id={photo} isMissing={address === null} />}
+      {photo && <PhotoWhereabouts id={photo} isMissing={address === null} />}
     </span>
   );
 }

@@ -1,12 +1,11 @@
 /** How a sheet's columns were matched, what must be asked, and its first rows as they will be. */
 
-import { count, display, standIn } from "../catalogue/display.ts";
+import { count, display, longDate, standIn } from "../catalogue/display.ts";
 import type { Field } from "../catalogue/index.ts";
-import { isBlank, type Values } from "../catalogue/values.ts";
+import { isBlank, KEPT, type Values } from "../catalogue/values.ts";
 import { Labelled, Messages, Notice, Switch } from "../shell/parts.tsx";
 import type { Question } from "./cells.ts";
 import type { Part, PartChoice } from "./pasted.ts";
-import { KEPT } from "./rows.ts";
 import "./sheets.css";
 
 const CONVENTIONS: Record<string, string> = {
@@ -48,8 +47,7 @@ export function Choose({
 function spelt(value: unknown): string {
   if (typeof value === "number") return String(value);
   if (typeof value !== "string") return Object.values(Object(value)).map(spelt).join(" to ");
-  const day = new Date(value.slice(0, 10));
-  return day.toLocaleDateString("en-GB", { dateStyle: "long", timeZone: "UTC" });
+  return longDate(value);
 }
 
 export function Questions({

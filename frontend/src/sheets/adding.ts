@@ -2,12 +2,11 @@
 
 import type { Field } from "../catalogue/index.ts";
 import { overLimit } from "../catalogue/validation.ts";
-import { isBlank, type Values } from "../catalogue/values.ts";
+import { isBlank, KEPT, type Values } from "../catalogue/values.ts";
 import { ORDER, REMOVED } from "../store/cells.ts";
 import { writing } from "../store/database.ts";
 import { takeRowId } from "../store/drafts.ts";
 import type { OpenForm } from "../store/open-form.ts";
-import { KEPT } from "./rows.ts";
 
 export interface Place {
   form: OpenForm;

@@ -21,7 +21,7 @@ const NUMBERS = {
 const RADIO = /(?:^|_)(?:frequency|tone)$|^[af]m$/;
 const LONGEST = 60;
 
-const as = (type: FieldType, text: string) => typed({ key: "", label: "", type }, text, "")[0];
+const as = (type: FieldType, text: string) => typed({ key: "", label: "", type }, text)[0];
 const known = (readings: Readings): Readings =>
   Object.fromEntries(Object.entries(readings).filter(([, value]) => value !== undefined));
 

@@ -3,12 +3,10 @@
 import type { Field } from "../catalogue/index.ts";
 import { write } from "../catalogue/scalars.ts";
 import { misfit } from "../catalogue/validation.ts";
-import { unknownKey, type Values } from "../catalogue/values.ts";
+import { KEPT, type Values } from "../catalogue/values.ts";
 import { type Conventions, hasSeconds, modeOf, readingsOf, timeIn } from "./cells.ts";
 import { type Target, WIDTHS } from "./columns.ts";
 
-/** Holds what has no column, where there are no remarks. As a code, it goes by radio too. */
-export const KEPT = unknownKey(899);
 const TO_THE_MINUTE = "Times are taken to the minute, without their seconds.";
 
 /** A line's text, by the target that it goes into. */

@@ -20,6 +20,7 @@ const Dashboard = lazy(async () => (await import("../dashboard/Dashboard.tsx")).
 const Desk = lazy(async () => (await import("../desk/Desk.tsx")).Desk);
 const Device = lazy(async () => (await import("../device/Device.tsx")).Device);
 const FormPage = lazy(async () => (await import("../reader/FormPage.tsx")).FormPage);
+const Guide = lazy(async () => (await import("../guides/Guide.tsx")).Guide);
 const LeftHere = lazy(async () => (await import("../forms/LeftHere.tsx")).LeftHere);
 const SignIn = lazy(async () => (await import("../incidents/SignIn.tsx")).SignIn);
 const Plan = lazy(async () => (await import("../plan/Plan.tsx")).Plan);
@@ -37,8 +38,9 @@ const NoDashboard = () => (
 
 function screenFor([place, detail, intent]: string[], incident: Incident | undefined) {
   if (place === "join") return <Join key={detail} code={detail} />;
-  if (place === "start") return <Start />;
+  if (place === "start") return <Start form={detail} />;
   if (place === "sign-in") return <SignIn />;
+  if (place === "guide") return <Guide name={detail} />;
   if (place === "incidents" || !incident) return <Incidents />;
   if (place === "new") return <Catalogue incident={incident} />;
   if (place === "edit" && detail)

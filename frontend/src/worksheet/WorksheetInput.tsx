@@ -5,9 +5,10 @@ import { ASSIGNMENTS, type Assignment, RESOURCES, worksheetOf } from "../catalog
 import { focusCell, inputId, useEditing } from "../editor/context.ts";
 import { tell } from "../shell/Toast.tsx";
 import { addRow, removeRows } from "../store/rows.ts";
+import { AssignmentSheet } from "./AssignmentSheet.tsx";
 import { FigureInput } from "./FigureInput.tsx";
+import { KindSheet } from "./KindSheet.tsx";
 import { pathOf, titleOf } from "./names.ts";
-import { AssignmentSheet, KindSheet } from "./sheets.tsx";
 import { WorksheetView } from "./WorksheetView.tsx";
 
 export function WorksheetInput({ block }: { block: Block }) {
