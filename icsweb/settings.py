@@ -107,6 +107,7 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "icsweb.guards.passwords.GuessingMiddleware",
+    "icsweb.one_thread.middleware",
 ]
 ROOT_URLCONF = "icsweb.urls"
 TEMPLATES = [

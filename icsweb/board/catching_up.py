@@ -67,10 +67,10 @@ def _start_again(incident: Incident, basis: str) -> Board:
 
 def _take_step(board: Board, incident: Incident) -> Board:
     end = incident.cursor
-    for model in (Form, Transmission):
+    for model in (Form, Transmission) if end - board.cursor > STEP else ():
         later = model.objects.filter(incident=incident, cursor__gt=board.cursor)
         last = later.order_by("cursor").values_list("cursor", flat=True)[STEP - 1 : STEP]
-        end = min([end, *last]) if end - board.cursor > STEP else end
+        end = min([end, *last])
     span = {"incident": incident, "cursor__gt": board.cursor, "cursor__lte": end}
     forms = list(Form.objects.filter(**span))
     heard = list(Transmission.objects.filter(**span).defer("text"))

@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any, TypeVar
 from uuid import UUID
 
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 from django.utils import timezone
 from pydantic import BaseModel
 
@@ -16,8 +16,9 @@ from icsweb.board.inbox import inbox_of
 from icsweb.board.items import PLAN_FORMS
 from icsweb.board.models import Card, Item
 from icsweb.board.names import key_of
+from icsweb.board.roll import Roll, Standing
 from icsweb.board.schemas import SetAsideNote
-from icsweb.incidents.models import Incident, Role
+from icsweb.incidents.models import Incident
 
 # By section, then by key; as JSON, so that it can be compared and sent as it is.
 Sections = dict[str, dict[str, Any]]
@@ -54,11 +55,12 @@ class Painter:
     def __init__(self, *, reads_ratings: bool) -> None:
         self.reads_ratings = reads_ratings
         self._known: dict[str, tuple[object, Any]] = {}
+        self._devices: dict[Standing, tuple[object, dict[str, Any]]] = {}
 
     def forget(self) -> None:
         self._known = {}
 
-    def paint(self, incident: Incident) -> Sections:
+    def paint(self, incident: Incident, roll: list[Standing]) -> Sections:
         board, now = catch_up(incident), timezone.now()
         items = items_for(incident.pk, reads_ratings=self.reads_ratings)
 
@@ -91,7 +93,7 @@ class Painter:
             "resources": {
                 key: _resource(card, cards) for key, card in cards.items() if card.resource
             },
-            "devices": _devices(incident, cards, now),
+            "devices": self._devices_on(roll, cards, now),
             "waiting": dict(ChainMap(*waiting)),
             "inbox": _dumped(inbox.items()),
             "set_aside": set_aside,
@@ -101,9 +103,22 @@ class Painter:
             "timeline": panel("timeline", LINES),
         }
 
+    def _devices_on(
+        self, roll: list[Standing], cards: dict[str, Card], now: datetime
+    ) -> dict[str, Any]:
+        known, self._devices = self._devices, {}
+        for member in roll:
+            if member.seen_at and member.is_present(now):
+                heard, kept = _heard(member.name, cards), known.get(member)
+                if kept is None or kept[0] != heard:
+                    synced = {"at": member.seen_at.isoformat(), "how": "sync"}
+                    kept = heard, _device(member, _last(synced, heard))
+                self._devices[member] = kept
+        return {str(member.member_id): kept[1] for member, kept in self._devices.items()}
+
 
 def picture_of(incident: Incident, *, reads_ratings: bool) -> Sections:
-    return Painter(reads_ratings=reads_ratings).paint(incident)
+    return Painter(reads_ratings=reads_ratings).paint(incident, Roll(incident.pk).call())
 
 
 def _set_aside(incident: Incident) -> tuple[dict[str, Any], int]:
@@ -136,21 +151,8 @@ def _resource(card: Card, cards: dict[str, Card]) -> dict[str, Any]:
     return {**resource, "heard": _last(card.heard, _heard(resource["leader"], cards))}
 
 
-def _devices(incident: Incident, cards: dict[str, Card], now: datetime) -> dict[str, Any]:
-    gone = Q(is_revoked=True) | Q(role=Role.ADMIN) | Q(join_code__expires_at__lte=now)
-    present = incident.members.exclude(gone).values_list(
-        "pk", "name", "position", "role", "last_seen_at"
-    )
-    return {
-        str(pk): {
-            "name": name,
-            "position": position,
-            "role": role,
-            "heard": _last({"at": seen.isoformat(), "how": "sync"}, _heard(name, cards)),
-        }
-        for pk, name, position, role, seen in present
-        if seen
-    }
+def _device(member: Standing, heard: dict[str, str] | None) -> dict[str, Any]:
+    return {"name": member.name, "position": member.position, "role": member.role, "heard": heard}
 
 
 def _plan(items: QuerySet[Item], form: str, now: datetime) -> dict[str, Any]:

@@ -73,7 +73,13 @@ class Room:
         self._cursor: int | None = None
         self._pictures: dict[bool, Sections] = {}
         self._is_stale = asyncio.Event()
+        # Each tick starts afresh, and screens hear something, and so know that they are live.
+        self._is_due = False
         self._tasks = [asyncio.create_task(job) for job in (self._subscribe(), self._follow())]
+
+    def _tick(self) -> None:
+        self._is_due = True
+        self._is_stale.set()
 
     async def _subscribe(self) -> None:
         layer, group = get_channel_layer(), _group(self.incident_id)
@@ -83,14 +89,14 @@ class Room:
                 try:
                     # Again and again: a layer forgets its groups after a day, or on restarting.
                     await layer.group_add(group, channel)
-                    self._is_stale.set()
+                    self._tick()
                     with suppress(TimeoutError):
                         async with asyncio.timeout(TICK):
                             while await layer.receive(channel):
                                 self._is_stale.set()
                 except Exception as error:
                     logger.warning("The channel layer failed: %s", type(error).__name__)
-                    self._is_stale.set()
+                    self._tick()
                     await asyncio.sleep(1)
         finally:
             with suppress(Exception):
@@ -100,17 +106,20 @@ class Room:
         look = database_sync_to_async(Lookout(self.incident_id).look, thread_sensitive=False)
         while await self._is_stale.wait():
             self._is_stale.clear()
-            listeners = list(self.listeners)
+            listeners, is_tick, self._is_due = list(self.listeners), self._is_due, False
             try:
-                self._tell(listeners, await look({each.seat for each in listeners}))
+                seen = await look({each.seat for each in listeners}, afresh=is_tick)
+                self._tell(listeners, seen, is_tick=is_tick)
             except Exception:
                 # Screens hear nothing, and so say that they are not live.
                 logger.exception("The picture of incident %s could not be made", self.incident_id)
 
-    def _tell(self, listeners: list[Listener], look: Look) -> None:
+    def _tell(self, listeners: list[Listener], look: Look, *, is_tick: bool) -> None:
         cursor, admitted, pictures = look
         heading = {"cursor": cursor, "server_time": timezone.now().isoformat()}
         events: dict[tuple[bool, bool], str] = {}
+        # Those who are here need not hear that nothing changed each time that another comes in.
+        is_news = is_tick or cursor != self._cursor
         for listener in listeners:
             kind = admitted.get(listener.seat)
             if kind is None:
@@ -124,9 +133,11 @@ class Room:
                         if follows
                         else {"picture": picture}
                     )
-                    events[kind, follows] = json.dumps(heading | body, separators=(",", ":"))
+                    event = json.dumps(heading | body, separators=(",", ":"))
+                    events[kind, follows] = event if is_news or any(body.values()) else ""
                 listener.holds = kind
-                listener.tell(events[kind, follows])
+                if events[kind, follows]:
+                    listener.tell(events[kind, follows])
             elif cursor != self._cursor or listener.holds is None:
                 listener.holds = kind
                 listener.tell(f'{{"cursor":{cursor}}}')

@@ -2,15 +2,18 @@
 
 import hashlib
 from datetime import timedelta
+from typing import TypeVar
 from uuid import UUID
 
-from django.db.models import Q, QuerySet
+from django.db.models import Model, Q, QuerySet
 from django.http import HttpRequest
 from django.utils import timezone
 from ninja.security import HttpBearer
 
 from icsweb.errors import Refusal, RefusedError
 from icsweb.incidents.models import Device, Incident, Member, Role
+
+Row = TypeVar("Row", bound=Model)
 
 ADMIN_PERMISSION = "incidents.change_incident"
 
@@ -22,8 +25,13 @@ def hash_of(token: str) -> str:
     return hashlib.sha256(token.encode()).hexdigest()
 
 
+def _only(found: QuerySet[Row]) -> Row | None:
+    """For what every request looks up: `first()` would put its one row in order."""
+    return next(iter(found.order_by()), None)
+
+
 def device_for(token: str) -> Device | None:
-    return Device.objects.select_related("admin").filter(token_hash=hash_of(token)).first()
+    return _only(Device.objects.filter(token_hash=hash_of(token)))
 
 
 class DeviceToken(HttpBearer):
@@ -64,12 +72,12 @@ def role_of(member: Member) -> Role:
 
 def member_of(device: Device, incident_id: UUID) -> Member:
     """The device's place in that incident, or in the one that it was merged into."""
-    incident = Incident.objects.filter(pk=incident_id).first()
+    incident = _only(Incident.objects.filter(pk=incident_id))
     while incident and incident.merged_into:
         incident = incident.merged_into
     if incident is None:
         raise RefusedError(Refusal.NOT_A_MEMBER)
-    member = incident.members.select_related("join_code").filter(device=device).first()
+    member = _only(incident.members.select_related("join_code").filter(device=device))
     if member is None and device.admin and is_admin(device):
         defaults = {"name": device.admin.get_username(), "role": Role.ADMIN}
         member, _ = incident.members.get_or_create(device=device, defaults=defaults)

@@ -13,7 +13,7 @@ from uvicorn.supervisors import Multiprocess
 def _config(**others: Any) -> uvicorn.Config:
     return uvicorn.Config(
         "icsweb.asgi:application",
-        ws="websockets-sansio",
+        ws="icsweb.lan.fan_out:SocketProtocol",
         lifespan="off",
         log_config=None,
         access_log=False,

@@ -3,11 +3,12 @@
 from typing import Any
 from uuid import UUID
 
-from django.db.models import QuerySet
+from django.db.models import Prefetch, prefetch_related_objects
 from django.utils import timezone
 
 from icsweb.incidents.models import Member
 from icsweb.radio.readers import as_shown, listed_for
+from icsweb.records.models import Revision
 from icsweb.records.readers import reader_of
 
 PAGE = 200
@@ -24,21 +25,22 @@ def pull(
         cursor = 0
     # The incident was read first. Whatever commits from now on is past `end`, and comes next time.
     end = incident.cursor
-    listed = listed_for(member, reader)
-    sources: dict[str, QuerySet[Any]] = {
-        "forms": incident.forms.filter(reader.forms).select_related("merged_into"),
-        "transmissions": incident.transmissions.filter(listed)
-        .select_related("member", "revision__form")
-        .defer("revision__cells", "revision__form__values"),
-        "set_aside": incident.set_aside.filter(listed).select_related("member").defer("content"),
-    }
-    pages: dict[str, list[Any]] = {name: [] for name in sources}
-    for name, source in sources.items():
-        if cursor < end:
-            changed = source.filter(cursor__gt=cursor, cursor__lte=end)
-            pages[name] = list(changed.order_by("cursor")[:limit])
+    pages: dict[str, list[Any]] = {"forms": [], "transmissions": [], "set_aside": []}
+    for name in pages if cursor < end else ():
+        allowed = reader.forms if name == "forms" else listed_for(member, reader)
+        changed = getattr(incident, name).filter(allowed, cursor__gt=cursor, cursor__lte=end)
+        unsent = ["content"] if name == "set_aside" else []
+        pages[name] = list(changed.defer(*unsent).order_by("cursor")[:limit])
         if len(pages[name]) == limit:
             end = pages[name][-1].cursor
+    # Not joined: most pulls find nothing here, and a join takes longer to write than to run.
+    prefetch_related_objects(
+        [each for each in pages["forms"] if each.merged_into_id], "merged_into"
+    )
+    prefetch_related_objects(pages["set_aside"], "member")
+    if pages["transmissions"]:
+        carried = Revision.objects.select_related("form").defer("cells", "form__values")
+        prefetch_related_objects(pages["transmissions"], "member", Prefetch("revision", carried))
     for transmission in pages["transmissions"]:
         as_shown(transmission, member, reader)
     return {

@@ -4,6 +4,7 @@ Name parts to run only those: screens, batches, growth, idle.
 """
 
 import asyncio
+import gc
 import json
 import os
 import resource
@@ -17,14 +18,16 @@ from pathlib import Path
 from statistics import median, quantiles
 
 import httpx
-from websockets.asyncio.client import connect
+import uvloop
+from websockets.asyncio.client import ClientConnection, connect
+from websockets.frames import Opcode
 
 from tests.benchmarks import traffic
 from tests.benchmarks.idle import idle_bytes_a_minute
 from tests.remote import Remote
 from tests.server_process import Server
 
-PUSHES, POLL, PATIENCE = 30, 30, 120
+PUSHES, POLL, PATIENCE = 60, 30, 120
 misses = []
 
 
@@ -76,43 +79,53 @@ class Screens:
     """Open sockets. Each notes when an event came, and reads it only at the end."""
 
     def __init__(self):
-        self.logs, self.tasks, self.waiting, self.marker = [], [], 0, None
+        self.logs, self.sockets, self.marker = [], [], None
 
     async def open(self, address, protocols=None):
-        socket = await connect(
-            address,
-            subprotocols=protocols,
-            proxy=None,
-            max_size=None,
-            ping_interval=None,
-            open_timeout=PATIENCE,
-        )
-        self.logs.append([])
-        self.tasks.append(asyncio.create_task(self._listen(socket, self.logs[-1])))
+        log, note = [], self._note
 
-    async def _listen(self, socket, log):
-        seen = None
-        async with socket:
-            async for event in socket:
-                log.append(event)
-                if self.marker and self.marker != seen and self.marker in event:
-                    seen = self.marker
-                    self.delays.append(time.perf_counter() - self.start)
-                    if len(self.delays) == len(self.logs):
-                        self.done.set()
+        # With no task or queue: one process stands for a thousand, and its work is in the figure.
+        class Screen(ClientConnection):
+            def process_event(self, event):
+                if getattr(event, "opcode", None) == Opcode.TEXT:
+                    note(log, bytes(event.data))
+                else:
+                    super().process_event(event)
+
+        self.logs.append(log)
+        self.sockets.append(
+            await connect(
+                address,
+                subprotocols=protocols,
+                proxy=None,
+                max_size=None,
+                ping_interval=None,
+                open_timeout=PATIENCE,
+                create_connection=Screen,
+            )
+        )
+
+    def _note(self, log, event):
+        log.append(event)
+        if self.marker and self.marker in event and id(log) not in self.delays:
+            self.delays[id(log)] = time.perf_counter() - self.start
+            if len(self.delays) == len(self.logs):
+                self.done.set()
 
     async def measure(self, marker, send):
-        self.marker, self.delays, self.done = marker, [], asyncio.Event()
+        # Here, so that this process's own pause counts against neither server.
+        gc.collect(1)
+        gc.disable()
+        self.marker, self.delays, self.done = marker.encode(), {}, asyncio.Event()
         self.start = time.perf_counter()
         (await asyncio.to_thread(send)).raise_for_status()
         await asyncio.wait_for(self.done.wait(), PATIENCE)
         await asyncio.sleep(0.1)
-        return self.delays
+        gc.enable()
+        return list(self.delays.values())
 
     async def close(self):
-        for task in self.tasks:
-            task.cancel()
-        await asyncio.gather(*self.tasks, return_exceptions=True)
+        await asyncio.gather(*(each.close() for each in self.sockets))
 
 
 def picture_from(events):
@@ -165,7 +178,7 @@ async def watch(server, bare, count):
 def screens(server, folder):
     for count, most in ((200, 2), (1000, 0.5)):
         with baseline(folder) as bare:
-            (ours, theirs), status = asyncio.run(watch(server, bare, count))
+            (ours, theirs), status = uvloop.run(watch(server, bare, count))
         detail = f"{ours * 1000:.0f} ms against {theirs * 1000:.0f} ms"
         report(f"Push to screen, p95, {count} dashboards", ours / theirs, most, detail=detail)
         if count == 200:
