@@ -6,10 +6,14 @@ BIN := $(CURDIR)/.venv/bin
 export PATH := $(BIN):$(PATH)
 # For the checks that load Django's settings. `serve` is given its own folder.
 export ICSWEB_DATA := $(CURDIR)/.cache/data
+# Hundreds of tests start a process, and each would compile Django again.
+unexport PYTHONDONTWRITEBYTECODE
 
 NPM := $(BIN)/python hatch_build.py npm
+WORKERS := --numprocesses 3 --dist loadfile --no-loadscope-reorder
 APP := static/app/index.html
-APP_SOURCES := $(shell find forms static/icons frontend/src frontend/*.* \
+GUIDES := docs/responder.md docs/radio-operator.md docs/app.md
+APP_SOURCES := $(shell find forms static/icons frontend/src frontend/*.* $(GUIDES) \
 	-name generated -prune -o -name __pycache__ -prune -o -type f -print)
 
 .PHONY: run test test-frontend test-python test-postgresql lint lint-python lint-frontend
@@ -23,14 +27,12 @@ test: test-frontend test-python
 test-frontend: $(APP)
 	$(NPM) test
 
-# Compiled first: many tests start a process, which may not be allowed to keep its bytecode.
 test-python: $(APP) programs
-	$(BIN)/python -m compileall -q forms icsweb
-	$(BIN)/pytest --numprocesses 3 --dist loadfile
+	$(BIN)/pytest $(WORKERS)
 
 # On throwaway servers, which it starts and stops.
 test-postgresql: $(APP) servers
-	$(BIN)/python -m tests.deployment.run --numprocesses 3 --dist loadfile
+	$(BIN)/python -m tests.deployment.run $(WORKERS)
 
 bench: $(APP) programs
 	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[bench]'
@@ -75,7 +77,7 @@ constraints:
 .venv/installed: pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "icsweb needs Python 3.11 or later.")'
 	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[dev]'
+	$(BIN)/pip install --quiet --no-compile --constraint constraints.txt --editable '.[dev]'
 	touch $@
 
 $(APP): .venv/installed $(APP_SOURCES)

@@ -17,6 +17,7 @@ _ONE_CASE_ON_POSTGRESQL = {
     "test_values_of_any_shape_are_read_without_failing",
     "test_updates_and_cancels_come_to_the_same_in_any_order",
 }
+_LONG = {"test_every_form", "test_installing", "test_serving", "test_exercise"}
 
 
 def pytest_addoption(parser):
@@ -40,7 +41,8 @@ def pytest_collection_modifyitems(config, items):
         return not POSTGRESQL or ((uses_database or is_marked) and not is_excused)
 
     config.hook.pytest_deselected(items=[each for each in items if not is_wanted(each)])
-    items[:] = filter(is_wanted, items)
+    # The long files go first, so that no worker is left alone with one at the end.
+    items[:] = sorted(filter(is_wanted, items), key=lambda each: each.path.stem not in _LONG)
 
 
 @pytest.fixture

@@ -30,7 +30,7 @@ def playwright():
 
 @pytest.fixture(scope="module")
 def browser(playwright):
-    running = playwright.chromium.launch(**launch_options())
+    running = playwright.chromium.launch(**launch_options(light=True))
     yield running
     running.close()
 

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.programs import system_chromium
+from tests.browser.programs import light_chromium, system_chromium
 
 PICTURE = Path(__file__).parents[2] / "static" / "icons" / "icon-512.png"
 AXE = Path(__file__).parents[2] / "frontend" / "node_modules" / "axe-core" / "axe.min.js"
@@ -35,9 +35,9 @@ REPORT_VIOLATIONS = """addEventListener("securitypolicyviolation", (event) => {
 })"""
 
 
-def launch_options(args=()):
+def launch_options(args=(), light=False):
     return {
-        "executable_path": system_chromium(),
+        "executable_path": light_chromium() if light else system_chromium(),
         "args": ["--disable-quic", "--disable-gpu", *args],
     }
 

@@ -13,6 +13,7 @@ from pathlib import Path
 from tests.deployment.services import compose_client, postgresql_programs
 
 NAMES = ("chromium", "chromium-browser", "google-chrome")
+SHELL = "chromium-headless-shell"
 # The packages that running flmsg takes, each with a program that it brings.
 FLMSG = {"flmsg": "flmsg", "xvfb": "xvfb-run", "xauth": "xauth", "iproute2": "ip"}
 
@@ -20,6 +21,11 @@ FLMSG = {"flmsg": "flmsg", "xvfb": "xvfb-run", "xauth": "xauth", "iproute2": "ip
 def system_chromium():
     """None stands for Playwright's own download."""
     return os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, NAMES)), None)
+
+
+def light_chromium():
+    """The same engine without a browser's windows around it, which takes half the work."""
+    return os.environ.get("CHROMIUM") or shutil.which(SHELL) or system_chromium()
 
 
 def has_playwrights_chromium():
@@ -60,6 +66,9 @@ def install(with_servers):
         "docker-compose": with_servers and compose_client(),
     }
     found |= servers if with_servers else {}
+    # Only Debian has it.
+    if shutil.which("apt-get") and "ID=debian" in Path("/etc/os-release").read_text().split():
+        found[SHELL] = shutil.which(SHELL)
     missing = [package for package, is_found in found.items() if not is_found]
     if missing and shutil.which("apt-get") and os.geteuid() == 0:
         environment = {**os.environ, "DEBIAN_FRONTEND": "noninteractive"}

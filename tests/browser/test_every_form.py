@@ -12,11 +12,11 @@ from tests.server_process import Server
 
 
 @pytest.fixture(scope="module")
-def post(playwright, tmp_path_factory):
+def post(playwright, browser, tmp_path_factory):
     """One server and one tablet for all the forms."""
     folder = tmp_path_factory.mktemp("every-form")
     server = Server(folder / "data").start()
-    tablet = Device(playwright, folder / "profile", server.url).join(server.code)
+    tablet = Device(playwright, None, server.url, browser=browser).join(server.code)
     tablet.wait_until_kept_offline()
     yield server, tablet
     tablet.context.close()
