@@ -13,6 +13,10 @@ SPACE = " \t\n\r\f\v\u00a0"
 # What a row holds besides its columns.
 ROW_KEYS = frozenset({"id", "order", "removed"})
 
+# What a file had that the form or row has no field for, as "Label: value". As a code, it goes by
+# radio too.
+KEPT = "code_899"
+
 _SPACES = re.compile(f"[{SPACE}]+")
 _UNKNOWN_KEY = re.compile(r"code_(0|[1-9][0-9]{0,5})")
 

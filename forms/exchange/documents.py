@@ -7,9 +7,6 @@ from typing import NamedTuple
 from forms.des import Copy
 from forms.exchange.particulars import Particulars
 
-# The key under which a form keeps what a file had and it has no field for, as "Label: value" lines.
-UNPLACED = "unplaced"
-
 
 class Page(NamedTuple):
     number: int

@@ -6,7 +6,7 @@ import re
 from forms import limits, validation
 from forms.catalogue import catalogue
 from forms.des import EncodeError, Reading, decode, encode, json_lines
-from forms.exchange.documents import UNPLACED, Contents, Document, Options, Written, file_name
+from forms.exchange.documents import Contents, Document, Options, Written, file_name
 from forms.exchange.errors import ExchangeError
 from forms.text_files import FileText, UnreadableFileError, read_text
 from forms.values import utf8
@@ -39,8 +39,7 @@ def read_json(content: bytes, options: Options) -> Contents:
         elif copy:
             problems = validation.problems(catalogue()[copy.form], copy.values)
             # A misspelt key would otherwise leave its text out of the message.
-            strays = (each for each in problems if each.kind == "unknown_key")
-            unknown = next((each.message for each in strays if each.path != UNPLACED), "")
+            unknown = next((each.message for each in problems if each.kind == "unknown_key"), "")
             error = unknown or validation.over_limit(copy.values) or ""
         if copy is None or error:
             contents.faults.append(f"Line {number}: {error}")

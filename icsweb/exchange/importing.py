@@ -4,10 +4,11 @@ from collections.abc import Callable
 from zoneinfo import ZoneInfo
 
 from forms.exchange import formats, sheets
-from forms.exchange.documents import UNPLACED, Options
+from forms.exchange.documents import Options
 from forms.exchange.errors import ExchangeError
 from forms.exchange.ics201.message import digest_of
 from forms.exchange.ics201.texts import content_of
+from forms.values import KEPT
 from icsweb.errors import Refusal, RefusedError
 from icsweb.exchange.briefings import take_message
 from icsweb.exchange.joining import take_document
@@ -22,7 +23,7 @@ from icsweb.incidents.models import Incident, Member
 from icsweb.records.cells import to_cells
 from icsweb.records.filing import find_form
 
-KEPT = "What the form has no field for is kept at its end, under Unplaced."
+KEPT_NOTE = 'What the form has no field for is at its end, as "Kept from a file".'
 
 
 def import_file(
@@ -89,8 +90,8 @@ def _take_forms(file: ReceivedFile, incident: Incident, member: Member) -> Resul
             result.outcome = Outcome.FILED
         result.notes += document.warnings
         result.forms.append(form)
-    if any(UNPLACED in each.copy.values for each in contents.documents if each.identity):
-        result.notes.append(KEPT)
+    if any(KEPT in each.copy.values for each in contents.documents if each.identity):
+        result.notes.append(KEPT_NOTE)
     return result
 
 

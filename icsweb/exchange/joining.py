@@ -5,13 +5,13 @@ from contextlib import suppress
 
 from forms.catalogue import catalogue
 from forms.exchange import formats, pages
-from forms.exchange.documents import UNPLACED, Document, Options
+from forms.exchange.documents import Document, Options
 from forms.exchange.errors import ExchangeError
 from forms.exchange.ics201.message import digest_of
 from forms.exchange.ics201.texts import content_of, text_of
 from forms.exchange.winlink import replies
 from forms.exchange.winlink.variables import meaning
-from forms.values import is_blank
+from forms.values import KEPT, is_blank
 from icsweb.exchange.exporting import document_of
 from icsweb.exchange.models import Outcome
 from icsweb.exchange.results import Result
@@ -68,7 +68,7 @@ def take_document(document: Document, incident: Incident, member: Member) -> Res
     if form and not news:
         return Result(Outcome.REPEAT, notes, [form])
     held = to_cells(form.values) if form else {}
-    is_rival = any(not is_blank(held.get(path)) for path in news.keys() - {UNPLACED})
+    is_rival = any(not is_blank(held.get(path)) for path in news.keys() - {KEPT})
     form = file_changes(
         news,
         copy.form,
@@ -113,7 +113,7 @@ def _news(cells: Cells, form: Form, said: list[Cells]) -> Cells:
     news = {}
     for path, value in cells.items():
         earlier = [each[path] for each in said if path in each]
-        if path == UNPLACED:
+        if path == KEPT:
             known = {line for each in earlier for line in text_of(each).split("\n")}
             if lines := [line for line in value.split("\n") if line not in known]:
                 news[path] = "\n".join([text_of(form.values.get(path)), *lines]).strip()

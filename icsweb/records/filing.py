@@ -11,9 +11,8 @@ from django.utils import timezone
 
 from forms import validation
 from forms.catalogue import AGENCY_CODES, catalogue
-from forms.exchange.documents import UNPLACED
 from forms.reference import Stamp, reference_of
-from forms.values import Values, unknown_code
+from forms.values import KEPT, Values, unknown_code
 from icsweb.errors import Refusal, RefusedError
 from icsweb.incidents.cursor import next_cursor
 from icsweb.incidents.models import Incident, Member
@@ -192,8 +191,7 @@ def flags_of(number: str, values: Values) -> list[str]:
 
 
 def _is_worth_a_flag(problem: validation.Problem) -> bool:
-    is_kept_from_file = problem.path.endswith(("code_899", UNPLACED))
-    is_expected = is_kept_from_file or unknown_code(problem.path) in AGENCY_CODES
+    is_expected = problem.path.endswith(KEPT) or unknown_code(problem.path) in AGENCY_CODES
     return problem.kind != "missing" and not is_expected
 
 

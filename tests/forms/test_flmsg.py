@@ -204,7 +204,7 @@ def test_a_small_file_cannot_swell_without_limit():
     tracemalloc.stop()
     assert (values, peak < 1_000_000) == ({"message": "Hi"}, True)
     nested = read_one(heading("213") + compressed(compressed(blank))).copy.values
-    assert nested["unplaced"].startswith("[b64:start]")
+    assert nested["code_899"].startswith("[b64:start]")
 
 
 def test_a_broken_wrap_does_not_hide_the_next():
@@ -237,7 +237,7 @@ def test_text_like_markup_comes_in_as_text():
 def test_what_has_no_field_is_kept_and_named():
     boxes = {"nam": "Flood", "cnty": "King", "lat": "by the dam", "chan20": "Spare"}
     document = read_one(saved("205", boxes) + b":nam:4 Fire\n73 to all")
-    assert document.copy.values["unplaced"].split("\n") == [
+    assert document.copy.values["code_899"].split("\n") == [
         "chan20: Spare",
         "County: King",
         "Latitude: by the dam",
@@ -247,7 +247,7 @@ def test_what_has_no_field_is_kept_and_named():
     assert '"County: King"' in document.warnings[0]
     [file] = export("205", document.copy.values)
     assert b"\n:cnty:4 King\n" in file.content
-    assert file.warnings == ["Left out: part of Unplaced"]
+    assert file.warnings == ["Left out: part of Code 899 (Kept from a file)"]
 
 
 def test_the_first_station_is_the_author_and_relays_are_told():

@@ -247,7 +247,7 @@ def test_what_only_looks_like_something_else_reads_back_the_same(name):
             {"division": "A"},
         ],
         "code_901": "An agency's own",
-        "unplaced": "Page: 2",
+        "code_899": "Page: 2",
         "void": "Sent twice",
     }
     assert read(written("216", values, name, "test").content).copy == Copy(

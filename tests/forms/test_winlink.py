@@ -59,7 +59,7 @@ RIGHT = {
         "approved_by": "Pat Example",
         "approved_by_position": "Shelter Manager",
         "coordinates": {"lat": 47.6205, "lon": -122.3493},
-        "unplaced": "MGRS: 10TET4889474326\nGrid square: CN87to\nLocation source: Form entry",
+        "code_899": "MGRS: 10TET4889474326\nGrid square: CN87to\nLocation source: Form entry",
     },
     "RMS_Express_Form_ICS213RR_Viewer.xml": {
         "incident_name": DRILL,
@@ -137,7 +137,7 @@ RIGHT = {
         ),
         "special_instructions": "Check in on CMD first.\nUse plain language.",
         "prepared_by": "Pat Tester, COML",
-        "unplaced": "Approved at: 2026-11-17 17:30\nIAP page: 3",
+        "code_899": "Approved at: 2026-11-17 17:30\nIAP page: 3",
     },
     "pat-1.0.1-ics214-v17.10.b2f": {
         "incident_name": DRILL,
@@ -156,7 +156,7 @@ RIGHT = {
             ("2026-11-17", "21:55", "Closed net; 12 check-ins."),
         ),
         "prepared_by": "Pat Tester, Radio Operator",
-        "unplaced": "Home agency and unit: Test County ARES",
+        "code_899": "Home agency and unit: Test County ARES",
     },
 }
 # Buttons and scratch boxes of the page that a form is typed in, which no viewer shows.
@@ -247,7 +247,7 @@ def full(fields, length):
     ],
 )
 def test_a_full_form_reads_back_the_same_from_as_many_files_as_its_rows_need(form, length, count):
-    values = full(catalogue()[form].fields, length) | {"code_900": "Ours", "unplaced": "A: b"}
+    values = full(catalogue()[form].fields, length) | {"code_900": "Ours", "code_899": "A: b"}
     files = write(form, values)
     assert len(files) == count
     assert back(files[::-1]) == Copy(form, values, mode="exercise")
@@ -360,7 +360,7 @@ def test_what_has_no_field_is_kept():
     form = attachment(**ASKED, message2="Send none.", formtitle="County", flavour="Red")
     files = {NAME: form, "map.kml": b"<kml/>", "gate.jpg": b"\xff\xd8\xff\xe0"}
     document = read(b2f(files, BODY + "Réponse by 14:00"))
-    assert document.copy.values["unplaced"].split("\n") == [
+    assert document.copy.values["code_899"].split("\n") == [
         "Form title: County",
         "flavour: Red",
         "message2: Send none.",

@@ -14,7 +14,7 @@ def test_a_form_bare_wrapped_and_compressed_is_one_form_and_goes_out_again(table
     outcomes = [bring(tablet, each)["outcome"] for each in (bare, wrapped(bare), relayed)]
     assert outcomes == ["filed", "repeat", "repeat"]
     values = content_of(tablet.form()["values"])
-    assert values["unplaced"] == "County: King"
+    assert values["code_899"] == "County: King"
     back = read_one(export(tablet, "flmsg")).copy
     assert (back.values, back.mode) == (values, "exercise")
 
@@ -46,4 +46,4 @@ def test_an_export_that_comes_back_over_the_air_is_its_own_form(tablet):
     # What the export leaves out would otherwise make it a different form.
     bring(tablet, saved("206", {"nam": "Flood", "hname0": "General", "ward": "East"}))
     assert bring(tablet, wrapped(export(tablet, "flmsg")))["outcome"] == "repeat"
-    assert tablet.form()["values"]["unplaced"] == "ward: East"
+    assert tablet.form()["values"]["code_899"] == "ward: East"

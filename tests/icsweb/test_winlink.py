@@ -38,7 +38,7 @@ def test_it_is_one_form_however_often_and_in_whatever_it_comes(desk):
     for outcome in ("filed", "repeat"):
         assert bring(desk, b2f({NAME: FORM}, BODY + "Hurry"))["outcome"] == outcome
     values = desk.form()["values"]
-    assert (values["message"], values["unplaced"]) == ("Corrected", "Sent with: Hurry")
+    assert (values["message"], values["code_899"]) == ("Corrected", "Sent with: Hurry")
 
 
 def test_a_reply_joins_its_213_and_a_second_one_is_shown_beside_it(tablet, desk):

@@ -5,14 +5,14 @@ from itertools import islice
 
 from forms import scalars, validation
 from forms.catalogue import Field, catalogue
-from forms.exchange.documents import UNPLACED, Contents
+from forms.exchange.documents import Contents
 from forms.exchange.errors import ExchangeError
 from forms.exchange.flmsg import pages
 from forms.exchange.flmsg.layouts import Layout, by_key
 from forms.exchange.flmsg.markup import with_line_feeds
 from forms.exchange.ics201.texts import content_of
 from forms.exchange.pages import joined
-from forms.values import Values, is_rows, unknown_code
+from forms.values import KEPT, Values, is_rows, unknown_code
 
 _MOST_NAMED = 30
 
@@ -62,7 +62,7 @@ def _differences(
             continue
         elif kept is None:
             yield f"Left out: {name}"
-        elif key == UNPLACED:
+        elif key == KEPT:
             yield f"Left out: part of {name}"
         elif value is None and kept is False:
             yield f"{name} is unanswered, which flmsg holds as No."

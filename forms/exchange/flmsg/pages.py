@@ -3,11 +3,10 @@
 from collections.abc import Sequence
 from itertools import zip_longest
 
-from forms.exchange.documents import UNPLACED
 from forms.exchange.flmsg.layouts import CONTINUED, PAGE, Layout, Part, Table
 from forms.exchange.ics201.message import digest_of
 from forms.reference import TAG_LENGTH, base32
-from forms.values import Values, is_rows
+from forms.values import KEPT, Values, is_rows
 
 # Rows in a box: on every page, they would come back once for each.
 _COMMANDERS = "unified_commanders"
@@ -44,7 +43,7 @@ def rejoined(layout: Layout, values: Values, *, if_marked: bool = True) -> Value
 def shared(layout: Layout, page: Values) -> Values:
     """The fields that every page of a form says alike."""
     own = {
-        UNPLACED,
+        KEPT,
         _COMMANDERS,
         "special_instructions",
         *(table.key for table in _tables(layout.parts)),

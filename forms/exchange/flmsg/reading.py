@@ -7,7 +7,7 @@ from datetime import UTC, datetime
 from forms import validation
 from forms.catalogue import Field, catalogue
 from forms.des import Copy
-from forms.exchange.documents import UNPLACED, Contents, Document, Options, Page
+from forms.exchange.documents import Contents, Document, Options, Page
 from forms.exchange.errors import ExchangeError
 from forms.exchange.flmsg import finding, habits, moments, pages, texts
 from forms.exchange.flmsg.fields import TICKED, Saved
@@ -29,7 +29,7 @@ from forms.exchange.flmsg.markup import unguarded
 from forms.exchange.ics201.message import digest_of
 from forms.exchange.ics201.texts import content_of, filled
 from forms.reference import REFERENCE
-from forms.values import Mode, Values, is_blank
+from forms.values import KEPT, Mode, Values, is_blank
 
 _BY_MARKER = {layout.marker: layout for layout in LAYOUTS.values()}
 _MODE_MARK = re.compile(r"\*\* (EXERCISE|TEST) \*\*(?: |\Z)")
@@ -99,7 +99,7 @@ class _Reader:
             habits.instructions_from_row(values)
         page = self._mark(values, PAGE, _PAGE)
         origin = self._mark(values, ORIGIN, REFERENCE)
-        values = content_of(pages.rejoined(layout, values) | {UNPLACED: self._unplaced()})
+        values = content_of(pages.rejoined(layout, values) | {KEPT: self._kept()})
         if cause := validation.over_limit(values):
             raise ExchangeError(cause)
         known_by = [page[2], page[3], pages.shared(layout, values)] if page else values
@@ -120,7 +120,7 @@ class _Reader:
             self._boxes[key] = text
         return found
 
-    def _unplaced(self) -> str:
+    def _kept(self) -> str:
         left = [
             f"{self._layout.spare.get(tag, tag)}: {unguarded(text)}"
             for tag, text in sorted(self._boxes.items())

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from datetime import tzinfo
 
 from forms.catalogue import Field
-from forms.exchange.documents import UNPLACED, Document, Options, Written, file_name
+from forms.exchange.documents import Document, Options, Written, file_name
 from forms.exchange.flmsg import fields, habits, losses, markup, moments, pages, reading, texts
 from forms.exchange.flmsg.layouts import (
     LAYOUTS,
@@ -20,7 +20,7 @@ from forms.exchange.flmsg.layouts import (
     tag_of,
 )
 from forms.exchange.ics201.texts import content_of
-from forms.values import Mode, Values
+from forms.values import KEPT, Mode, Values
 
 
 def write(document: Document, options: Options) -> list[Written]:
@@ -61,7 +61,7 @@ class _Writer:
     def boxes(self, values: Values, mode: Mode | None) -> dict[str, str | bool]:
         layout, boxes = self._layout, self._boxes
         self._level(layout.parts, layout.fields, values, None, ())
-        self._spare(texts.text_of(None, values.get(UNPLACED), None))
+        self._spare(texts.text_of(None, values.get(KEPT), None))
         if layout.form == "205":
             boxes |= habits.place_written(layout, values)
         if mode == "actual":
@@ -73,10 +73,10 @@ class _Writer:
         boxes[layout.name_tag] = boxes[layout.name_tag] or " " * (layout.form == "206")
         return boxes
 
-    def _spare(self, unplaced: str) -> None:
+    def _spare(self, kept: str) -> None:
         """What came from a box that we have no field for goes back to it."""
         tags = {label: tag for tag, label in self._layout.spare.items()}
-        for line in unplaced.split("\n"):
+        for line in kept.split("\n"):
             label, _, text = line.partition(": ")
             if label in tags:
                 self._boxes[tags[label]] = markup.guarded(text, self._layout.tags, ())

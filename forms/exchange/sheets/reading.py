@@ -17,10 +17,10 @@ from forms.exchange.sheets.columns import SURE, is_cell, match, tables_of, targe
 from forms.exchange.sheets.delimited import read_delimited, unguard
 from forms.exchange.sheets.grid import Row, Sheet, cell_at, filled_in, letter_of, one_line
 from forms.exchange.sheets.parts import BLOCKS, Part, mode_in, parts_of, place, written_from
-from forms.exchange.sheets.rows import KEPT, Entry, Filler, keep, own_key
+from forms.exchange.sheets.rows import Entry, Filler, keep, own_key
 from forms.exchange.sheets.workbook import is_workbook, read_workbook
 from forms.validation import quote
-from forms.values import Mode, Values
+from forms.values import KEPT, Mode, Values
 
 FORMS = tuple(form for form, definition in catalogue().items() if tables_of(definition))
 

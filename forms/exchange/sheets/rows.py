@@ -6,14 +6,11 @@ from typing import Any
 
 from forms import scalars, validation
 from forms.catalogue import Field
-from forms.exchange.documents import UNPLACED
 from forms.exchange.sheets.cells import Conventions, has_seconds, mode_of, readings_of, time_in
 from forms.exchange.sheets.columns import OUTER, WIDTHS, targets_of
 from forms.exchange.sheets.grid import Row
-from forms.values import Values, is_blank, unknown_key
+from forms.values import KEPT, Values, is_blank, unknown_key
 
-# Holds what has no column, where there are no remarks. As a code, it goes by radio too.
-KEPT = unknown_key(899)
 _MOST_MISFITS = 20
 
 
@@ -28,7 +25,7 @@ def own_key(name: str, columns: Sequence[Field] = ()) -> str:
     code = re.fullmatch(r"Code (0|[1-9][0-9]{0,5})", last)
     if code and inner in tables:
         return tables[inner] + unknown_key(int(code[1]))
-    return UNPLACED if name == UNPLACED else ""
+    return ""
 
 
 class Entry:

@@ -7,13 +7,12 @@ from typing import NamedTuple
 from forms import validation
 from forms.catalogue import catalogue
 from forms.des import Copy
-from forms.exchange.documents import UNPLACED
 from forms.exchange.ics201.texts import content_of, text_of
 from forms.exchange.winlink.boxes import OURS, Box, Level
 from forms.exchange.winlink.templates import Template
 from forms.exchange.winlink.variables import level_of, meaning, unboxed
 from forms.exchange.xml import writable
-from forms.values import Values, is_blank, unknown_code
+from forms.values import KEPT, Values, is_blank, unknown_code
 
 _LEFT_OUT = "Left out"
 _CHANGED = "Written in a way that reads back differently"
@@ -41,7 +40,7 @@ def named(copy: Copy, written: Values, back: Values, template: Template, count: 
     tables = {table.key for table in template.tables}
     own = {key: value for key, value in values.items() if key not in tables}
     for kind, key in _losses(own, back, template.boxes, level_of(template)):
-        if (kind, key) != (_UNSHOWN, UNPLACED) or written[UNPLACED]:
+        if (kind, key) != (_UNSHOWN, KEPT) or written[KEPT]:
             found.setdefault(kind, []).append(names.get(key) or _label(key))
     for table in template.tables:
         level, came = level_of(template, table), iter(back.get(table.key, []))
@@ -82,7 +81,7 @@ def _losses(values: Values, back: Values, boxes: Sequence[Box], level: Level) ->
             yield _Loss(_UNSHOWN, key)
         if isinstance(value, str) and writable(value) != value:
             yield _Loss(_CONTROLS, key)
-        elif key in back and key != UNPLACED and meaning(value, field) != meaning(back[key], field):
+        elif key in back and key != KEPT and meaning(value, field) != meaning(back[key], field):
             yield _Loss(_CHANGED, key)
     for box in boxes:
         texts = [text for name, text in box.write(values, level).items() if OURS not in name]

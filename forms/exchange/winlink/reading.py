@@ -6,7 +6,7 @@ from datetime import tzinfo
 from uuid import UUID
 
 from forms.des import Copy
-from forms.exchange.documents import UNPLACED, Contents, Document, Options, Page
+from forms.exchange.documents import Contents, Document, Options, Page
 from forms.exchange.errors import ExchangeError
 from forms.exchange.ics201.maps import JPEG
 from forms.exchange.ics201.message import digest_of
@@ -16,7 +16,7 @@ from forms.exchange.winlink.boxes import OURS, Texts
 from forms.exchange.winlink.templates import BANNERS, VOID_BANNER, Template
 from forms.exchange.winlink.variables import take_values
 from forms.validation import quote
-from forms.values import Mode, Values
+from forms.values import KEPT, Mode, Values
 
 TITLE = "Form title"
 
@@ -101,7 +101,7 @@ def document_of(attachment: Attachment, zone: tzinfo | None) -> Document:
     labels = template.spare | _LABELS
     strays = sorted(name for name in texts.keys() - labels.keys() if not _WORKINGS.fullmatch(name))
     kept = [(labels.get(name, name), texts.get(name, "")) for name in (*labels, *strays)]
-    carried = values.pop(UNPLACED, "")
+    carried = values.pop(KEPT, "")
     _keep(values, [f"{label}: {text}" for label, text in [(TITLE, title), *kept] if text])
     _keep(values, [carried])
     if not values:
@@ -146,8 +146,8 @@ def plainly(text: str) -> str:
 
 
 def _keep(values: Values, lines: list[str]) -> None:
-    if text := "\n".join(filter(None, [values.get(UNPLACED), *lines])):
-        values[UNPLACED] = text
+    if text := "\n".join(filter(None, [values.get(KEPT), *lines])):
+        values[KEPT] = text
 
 
 def _add_message(document: Document, body: str, files: list[tuple[str, bytes]]) -> None:

@@ -7,7 +7,6 @@ from datetime import tzinfo
 from forms import scalars
 from forms.catalogue import Field, catalogue
 from forms.catalogue.definition import PICTURES
-from forms.exchange.documents import UNPLACED
 from forms.exchange.ics201.texts import filled, text_of
 from forms.exchange.winlink.boxes import OURS, Box, Level, Texts, text_for, value_in
 from forms.exchange.winlink.templates import Table, Template
@@ -28,7 +27,7 @@ def unboxed(boxes: Sequence[Box], level: Level, keys: Iterable[str] = ()) -> Ite
         if key not in boxed and field.type not in ("rows", *PICTURES):
             yield field
     for key in keys:
-        if unknown_code(key) is not None or key == UNPLACED:
+        if unknown_code(key) is not None:
             yield Field.model_construct(key=key, label=key, type="paragraph")
 
 

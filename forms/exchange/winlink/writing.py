@@ -4,7 +4,7 @@ import math
 from datetime import UTC, datetime
 
 from forms.des import Copy
-from forms.exchange.documents import UNPLACED, Document, Options, Written
+from forms.exchange.documents import Document, Options, Written
 from forms.exchange.ics201.message import digest_of
 from forms.exchange.ics201.texts import content_of, rows_in, text_of
 from forms.exchange.pages import joined
@@ -14,7 +14,7 @@ from forms.exchange.winlink.boxes import OURS, Texts
 from forms.exchange.winlink.reading import TITLE, read
 from forms.exchange.winlink.templates import BANNERS, VOID_BANNER, Template
 from forms.exchange.winlink.variables import level_of, write_level
-from forms.values import Values
+from forms.values import KEPT, Values
 
 
 def write(document: Document, options: Options) -> list[Written]:
@@ -54,13 +54,13 @@ def write(document: Document, options: Options) -> list[Written]:
 
 def _take_spare(values: Values, template: Template, count: int) -> Texts:
     """What was kept from Winlink's own boxes goes back into them."""
-    lines, kept = text_of(values.get(UNPLACED)).split("\n"), {}
+    lines, kept = text_of(values.get(KEPT)).split("\n"), {}
     for name, label in {template.title: TITLE, **template.spare}.items():
         line = next((each for each in lines if each.startswith(f"{label}: ")), None)
         if line and not (name == "page" and count > 1):
             lines.remove(line)
             kept[name] = line.removeprefix(f"{label}: ")
-    values[UNPLACED] = "\n".join(lines)
+    values[KEPT] = "\n".join(lines)
     return kept
 
 
