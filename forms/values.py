@@ -53,6 +53,20 @@ def all_rows(values: Values) -> Iterator[Values]:
                 yield from all_rows(row)
 
 
+def filled(values: Values) -> Values:
+    return {key: value for key, value in values.items() if not is_blank(value)}
+
+
+def content_of(values: Values) -> Values:
+    """Without what is empty, and without the rows' ids and places."""
+    content = dict(values)
+    for key, value in values.items():
+        if is_rows(value):
+            rows = ({k: v for k, v in row.items() if k not in ("id", "order")} for row in value)
+            content[key] = [row for row in map(content_of, rows) if row]
+    return filled(content)
+
+
 def utf8(text: str) -> bytes:
     """Encode as a browser does: half a surrogate pair becomes U+FFFD."""
     try:

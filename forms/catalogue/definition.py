@@ -2,7 +2,7 @@
 
 import tomllib
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
@@ -201,9 +201,12 @@ class Block(_Part):
             raise ValueError(f"{self.title}: an address is a text field and then a position")
         return self
 
+    @property
+    def heading(self) -> str:
+        return f"{self.number}. {self.title}" if self.number else self.title
+
     def name_of(self, field: Field) -> str:
-        heading = f"{self.number}. {self.title}" if self.number else self.title
-        return heading if field.label == self.title else f"{heading}: {field.label}"
+        return self.heading if field.label == self.title else f"{self.heading}: {field.label}"
 
 
 class Definition(_Part):
@@ -241,6 +244,10 @@ class Definition(_Part):
         blocks = (*self.blocks, CLOSING)
         named = {field.key: block.name_of(field) for block in blocks for field in block.fields}
         return {**named, VOID.key: VOID.label}
+
+
+def by_key(fields: Iterable[Field]) -> dict[str, Field]:
+    return {field.key: field for field in fields}
 
 
 def _check_fields(fields: Sequence[Field], other_codes: Sequence[int] = ()) -> None:

@@ -12,12 +12,11 @@ from forms.exchange import xml
 from forms.exchange.documents import Contents, Document, Options
 from forms.exchange.errors import ExchangeError
 from forms.exchange.ics201.geometry import row_of
-from forms.exchange.ics201.texts import filled
 from forms.exchange.particulars import Particulars
 from forms.exchange.times import local_of, read_moment
 from forms.exchange.xml import Element
 from forms.validation import quote
-from forms.values import Mode, Values
+from forms.values import Mode, Values, filled
 
 _MODES: dict[str, Mode] = {
     "Actual": "actual",

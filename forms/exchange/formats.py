@@ -2,10 +2,9 @@
 
 from collections.abc import Callable
 
-from forms import limits
 from forms.exchange import archives, cap, flmsg, lines, reports, sheets, winlink, xml
 from forms.exchange.documents import Contents, Document, Options, Written
-from forms.exchange.errors import ExchangeError
+from forms.exchange.errors import ExchangeError, check_size
 from forms.exchange.format import Format
 from forms.exchange.ics201 import files as ics201
 
@@ -45,8 +44,7 @@ FORMATS = {
 
 
 def format_of(content: bytes) -> Format:
-    if len(content) > limits.FILE_BYTES:
-        raise ExchangeError("The file is past the limit of 10 MB.")
+    check_size(len(content))
     if not content.strip():
         raise ExchangeError("The file is empty.")
     for each in FORMATS.values():

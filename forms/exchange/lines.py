@@ -1,24 +1,17 @@
 """icsweb's own two formats: text that holds ICS-DES strings, and JSON with a form on each line."""
 
-import io
 import re
 
 from forms import limits, validation
 from forms.catalogue import catalogue
 from forms.des import EncodeError, Reading, decode, encode, json_lines
+from forms.exchange.decoding import text_in
 from forms.exchange.documents import Contents, Document, Options, Written, file_name
 from forms.exchange.errors import ExchangeError
-from forms.text_files import FileText, UnreadableFileError, read_text
 from forms.values import utf8
 
+STRING_START = re.compile(r"\{\s*[0-9]+\s*~|[0-9]{3}[A-Za-z]{0,2}\s*\{")
 _JSON = re.compile(r'[\s\[]*\{\s*"')
-
-
-def text_in(content: bytes) -> FileText:
-    try:
-        return read_text(io.BytesIO(content))
-    except UnreadableFileError as error:
-        raise ExchangeError(str(error)) from None
 
 
 def is_json(content: bytes) -> bool:
@@ -27,7 +20,7 @@ def is_json(content: bytes) -> bool:
 
 def holds_strings(content: bytes) -> bool:
     """Even broken ones."""
-    return bool(re.search(r"\{\s*[0-9]+\s*~|[0-9]{3}[A-Za-z]{0,2}\s*\{", text_in(content).text))
+    return bool(STRING_START.search(text_in(content).text))
 
 
 def read_json(content: bytes, options: Options) -> Contents:

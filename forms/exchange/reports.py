@@ -8,8 +8,8 @@ from forms.exchange.documents import Document, Options, Written, file_name
 from forms.exchange.errors import ExchangeError
 from forms.exchange.ics201.geometry import point_of, shapes_of
 from forms.exchange.ics201.info import prepared_of, summary_of
-from forms.exchange.ics201.texts import text_of
 from forms.exchange.particulars import Particulars
+from forms.exchange.texts import text_of
 from forms.exchange.times import machine_zone, moment_of, zone_name, zone_named
 from forms.exchange.uicds.payload import missing_from
 from forms.values import Values

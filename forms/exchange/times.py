@@ -6,6 +6,7 @@ from zoneinfo import ZoneInfo
 
 _LOCAL = re.compile(r"([0-9]{4}-[0-9]{2}-[0-9]{2})T([0-9]{2}):([0-5][0-9])")
 _STAMPED = re.compile(r"[0-9]{4}-?[0-9]{2}-?[0-9]{2}[T ][0-9]")
+_MONTHS = "january february march april may june july august september october november december"
 # Date arithmetic fails near the ends of the calendar.
 _YEARS = range(1000, 9000)
 
@@ -22,7 +23,9 @@ def read_moment(text: str) -> datetime | None:
     return moment + timedelta(days=clock != text.upper()) if moment.year in _YEARS else None
 
 
-def spell(moment: datetime) -> str:
+def timestamp(moment: datetime | None) -> str:
+    if moment is None:
+        return ""
     # Before standard time, a zone's offset had seconds, which XML has no way to write.
     is_odd = (moment.utcoffset() or timedelta()).seconds % 60
     return (moment.astimezone(UTC) if is_odd else moment).isoformat(timespec="seconds")
@@ -32,6 +35,21 @@ def moment_of(local: object, zone: tzinfo) -> datetime | None:
     """Of a form's date and time, such as 2025-04-23T11:45."""
     moment = read_moment(local) if isinstance(local, str) and _LOCAL.fullmatch(local) else None
     return moment.replace(tzinfo=zone) if moment else None
+
+
+def month_named(word: str) -> int:
+    """From 1, by its English name or the beginning of that. 0 if it is none."""
+    names = enumerate(_MONTHS.split(), 1)
+    return next((number for number, name in names if name.startswith(word.lower())), 0)
+
+
+def clock_of(hour: int, minute: int, half: str = "") -> str | None:
+    """As a form writes it, if it is a time of day. `half` begins with a or p, or is empty."""
+    if half:
+        if not 1 <= hour <= 12:
+            return None
+        hour = hour % 12 + 12 * (half[0].lower() == "p")
+    return f"{hour:02}:{minute:02}" if minute < 60 and (hour, minute) <= (24, 0) else None
 
 
 def local_of(moment: datetime, zone: tzinfo) -> str:

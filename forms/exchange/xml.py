@@ -1,13 +1,11 @@
 """XML from outside, read without entities, DTDs or the network."""
 
-import io
 import re
 
 from lxml import etree
 
-from forms import limits
-from forms.exchange.errors import ExchangeError
-from forms.text_files import UnreadableFileError, read_text
+from forms.exchange.decoding import is_utf8, text_in
+from forms.exchange.errors import ExchangeError, check_size
 
 Element = etree._Element
 
@@ -21,8 +19,7 @@ _FORBIDDEN = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]"
 
 
 def parse(content: bytes, warnings: list[str] | None = None) -> Element:
-    if len(content) > limits.FILE_BYTES:
-        raise ExchangeError("The file is past the limit of 10 MB.")
+    check_size(len(content))
     parser = etree.XMLParser(
         resolve_entities=False,
         no_network=True,
@@ -43,19 +40,13 @@ def _undeclared(content: bytes, warnings: list[str]) -> bytes:
     """As UTF-8. An editor that saves in another encoding leaves the declaration as it was."""
     declared = _ENCODING.match(content)
     encoding = declared[1].decode().upper() if declared else "UTF-8"
-    if not (encoding.startswith(_UNICODE) or encoding in _WESTERN) and not _is_utf8(content):
+    is_other = not (encoding.startswith(_UNICODE) or encoding in _WESTERN)
+    if is_other and (content.isascii() or not is_utf8(content)):
         return content
-    try:
-        text, guesses = read_text(io.BytesIO(content))
-    except UnreadableFileError as error:
-        raise ExchangeError(str(error)) from None
+    text, guesses = text_in(content)
     warnings += [] if encoding in _WESTERN else guesses
     # Its line feeds stay, so that an error names the right line.
     return _DECLARATION.sub(lambda found: "\n" * found[0].count("\n"), text).encode()
-
-
-def _is_utf8(content: bytes) -> bool:
-    return not content.isascii() and content.decode(errors="ignore").encode() == content
 
 
 def is_xml(content: bytes) -> bool:

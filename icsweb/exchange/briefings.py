@@ -4,6 +4,7 @@ from zoneinfo import ZoneInfo
 
 from django.db import transaction
 
+from forms.exchange.digests import digest_of
 from forms.exchange.errors import ExchangeError
 from forms.exchange.ics201 import message as words
 from forms.exchange.ics201.briefing import from_message, sent_in
@@ -53,7 +54,7 @@ def _answer(
         heading,
         kind,
         "\n".join(notes),
-        identifier=f"{kind.lower()}.{words.digest_of([file.digest, notes])}",
+        identifier=f"{kind.lower()}.{digest_of([file.digest, notes])}",
         sender=sender_of(incident),
         sent=file.received_at.astimezone(ZoneInfo(incident.time_zone)),
     )

@@ -8,9 +8,9 @@ from zoneinfo import ZoneInfo
 
 from forms.des import Copy
 from forms.exchange import formats
+from forms.exchange.digests import digest_of
 from forms.exchange.documents import Document, Options, Written, file_name
 from forms.exchange.errors import ExchangeError
-from forms.exchange.ics201.message import digest_of
 from forms.reference import TAG_LENGTH, Lineage, Stamp, base32
 from forms.values import Mode
 from icsweb.errors import Refusal, RefusedError

@@ -4,11 +4,10 @@ from collections.abc import Callable
 from zoneinfo import ZoneInfo
 
 from forms.exchange import formats, sheets
+from forms.exchange.digests import digest_of
 from forms.exchange.documents import Options
 from forms.exchange.errors import ExchangeError
-from forms.exchange.ics201.message import digest_of
-from forms.exchange.ics201.texts import content_of
-from forms.values import KEPT
+from forms.values import KEPT, content_of
 from icsweb.errors import Refusal, RefusedError
 from icsweb.exchange.briefings import take_message
 from icsweb.exchange.joining import take_document

@@ -4,14 +4,15 @@ import re
 from contextlib import suppress
 
 from forms.catalogue import catalogue
+from forms.catalogue.definition import by_key
 from forms.exchange import formats, pages
+from forms.exchange.digests import digest_of
 from forms.exchange.documents import Document, Options
 from forms.exchange.errors import ExchangeError
-from forms.exchange.ics201.message import digest_of
-from forms.exchange.ics201.texts import content_of, text_of
+from forms.exchange.texts import text_of
 from forms.exchange.winlink import replies
 from forms.exchange.winlink.variables import meaning
-from forms.values import KEPT, is_blank
+from forms.values import KEPT, content_of, is_blank
 from icsweb.exchange.exporting import document_of
 from icsweb.exchange.models import Outcome
 from icsweb.exchange.results import Result
@@ -109,7 +110,7 @@ def _cells_of(document: Document) -> Cells:
 
 def _news(cells: Cells, form: Form, said: list[Cells]) -> Cells:
     """Not what a revision has said before: someone here may have corrected that since."""
-    fields = {field.key: field for field in catalogue()[form.number].fields}
+    fields = by_key(catalogue()[form.number].fields)
     news = {}
     for path, value in cells.items():
         earlier = [each[path] for each in said if path in each]

@@ -8,15 +8,17 @@ from zoneinfo import ZoneInfo
 
 from django.utils import timezone
 
+from forms.exchange.digests import digest_of
 from forms.exchange.errors import ExchangeError
 from forms.exchange.ics201 import maps
 from forms.exchange.ics201.briefing import from_message, to_message
 from forms.exchange.ics201.files import HEADING_KEY
-from forms.exchange.ics201.message import digest_of
 from forms.exchange.ics201.reading import read_message
-from forms.exchange.ics201.texts import content_of, rows_in, text_of, texts_of
 from forms.exchange.ics201.writing import misfits, write_message
-from forms.exchange.times import spell
+from forms.exchange.photos import photo_ids
+from forms.exchange.texts import rows_in, text_of, texts_of
+from forms.exchange.times import timestamp
+from forms.values import content_of
 from icsweb.exchange import threads
 from icsweb.exchange.models import Message
 from icsweb.exchange.rows import with_ids
@@ -43,7 +45,7 @@ def current_message(form: Form) -> tuple[bytes, list[str]]:
         form = find_form(incident, form.uuid) or form
         thread = _thread_of(form, incident)
         held = form.photos.order_by("uuid").values_list("uuid", flat=True)
-        shown = {str(each) for each in held} & set(maps.photo_ids(form.values))
+        shown = {str(each) for each in held} & set(photo_ids(form.values))
         state = digest_of(
             [content_of(form.values), sorted(shown), incident.mode, incident.time_zone]
         )
@@ -79,7 +81,7 @@ def _is_as_received(form: Form, thread: list[Message], incident: Incident) -> bo
 
 def files_of(form: Form) -> dict[str, bytes]:
     """Its photos, and the files that came in its messages."""
-    photos = form.photos.filter(uuid__in=_valid(maps.photo_ids(form.values)))
+    photos = form.photos.filter(uuid__in=_valid(photo_ids(form.values)))
     files = {str(photo.uuid): bytes(photo.content) for photo in photos}
     rows = rows_in(form.values, "maps", "description")
     wanted = {maps.file_id(text_of(row.get("digest"))) for row in rows if "uri" not in row}
@@ -109,7 +111,7 @@ def _write(form: Form, thread: list[Message], state: str, incident: Incident) ->
     heading = texts_of(
         identifier=f"{series}.{len(thread) + 1}",
         sender=sender,
-        sent=spell(sent.astimezone(zone)),
+        sent=timestamp(sent.astimezone(zone)),
         status=incident.mode.title(),
         msgType="Cancel" if is_void else "Update" if thread else "Alert",
         references=" ".join(references),

@@ -5,7 +5,8 @@ from contextlib import contextmanager
 
 from django.db import transaction
 
-from forms.exchange import formats, lines
+from forms.exchange import formats
+from forms.exchange.decoding import text_in
 from forms.exchange.documents import Options
 from forms.exchange.errors import ExchangeError
 from icsweb.exchange.models import ReceivedFile
@@ -44,7 +45,7 @@ def may_quote_rating(file: ReceivedFile) -> bool:
             return found not in _WITHOUT_RATINGS
         contents = formats.read(content, Options())
         numbers = {each.copy.form for each in contents.documents}
-        text = lines.text_in(content).text
+        text = text_in(content).text
         return bool(contents.faults or numbers & ratings()) or holds_rating(text)
     except ExchangeError as error:
         # This cause names no more of the file than its first tag.

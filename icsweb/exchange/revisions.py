@@ -8,7 +8,7 @@ from pydantic import ValidationError
 
 from forms import validation
 from forms.exchange.errors import ExchangeError
-from forms.exchange.ics201.maps import JPEG, photo_ids
+from forms.exchange.photos import JPEG, photo_ids
 from forms.reference import TAG_LENGTH, base32
 from forms.values import Mode, Values
 from icsweb.incidents.models import Incident, Member

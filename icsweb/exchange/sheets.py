@@ -9,8 +9,8 @@ from ninja import Router, Schema
 from pydantic import Field, ValidationError
 
 from forms.catalogue import catalogue
+from forms.exchange.digests import digest_of
 from forms.exchange.errors import ExchangeError
-from forms.exchange.ics201.message import digest_of
 from forms.exchange.sheets.columns import tables_of, targets_of
 from forms.exchange.sheets.files import suggested_forms
 from forms.exchange.sheets.grid import cell_at

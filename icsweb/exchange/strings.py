@@ -5,6 +5,7 @@ from django.utils import timezone
 
 from forms import limits
 from forms.exchange import lines
+from forms.exchange.decoding import text_in
 from forms.exchange.documents import Document, Options
 from forms.exchange.errors import ExchangeError
 from icsweb.exchange.models import Outcome, ReceivedFile
@@ -21,7 +22,7 @@ def take_strings(
 ) -> Result:
     """With `document`, only that form: it has a reference, so it is a copy as a string is."""
     content = lines.write_string(document, Options())[0].content if document else file.content
-    text, notes = lines.text_in(bytes(content))
+    text, notes = text_in(bytes(content))
     if len(text.encode()) > limits.PASTED_BYTES:
         raise ExchangeError("The text is longer than the limit of 1 MB.")
     new = NewTransmission(

@@ -1,5 +1,3 @@
-"""Incidents and positioned forms as KML, GeoRSS and GeoJSON."""
-
 from django.urls import path
 
 from icsweb.feeds.views import FORMATS, feed

@@ -5,7 +5,7 @@ from typing import Self
 
 from forms.exchange.uicds import replies, requests
 from forms.exchange.uicds.replies import Product
-from forms.exchange.uicds.requests import Document, Identification
+from forms.exchange.uicds.requests import IcsForm, Identification
 from forms.exchange.xml import Element
 from icsweb.uicds.models import Core, State
 from icsweb.uicds.transport import Transport
@@ -32,7 +32,7 @@ class Client:
     def update(self, product: Identification, payload: Element) -> Product:
         return self._publish(requests.update(product, payload), "the update")
 
-    def attach(self, group: str, document: Document) -> Product:
+    def attach(self, group: str, document: IcsForm) -> Product:
         return self._publish(requests.attach(group, document), document.file_name)
 
     def get(self, product: Identification) -> Product:

@@ -5,9 +5,10 @@ from zoneinfo import ZoneInfo
 
 from forms.catalogue import catalogue
 from forms.exchange.errors import ExchangeError
+from forms.exchange.times import timestamp
 from forms.exchange.uicds.page import page_of
-from forms.exchange.uicds.payload import marked, timestamp
-from forms.exchange.uicds.requests import Document
+from forms.exchange.uicds.payload import marked
+from forms.exchange.uicds.requests import IcsForm
 from forms.limits import MEGABYTE
 from forms.values import unknown_key
 from icsweb.exchange.messages import message_of
@@ -19,7 +20,7 @@ from icsweb.uicds.wanted import moment_of, particulars_of
 _LARGEST = 7 * MEGABYTE
 
 
-def document_of(form: Form, source: str) -> Document:
+def document_of(form: Form, source: str) -> IcsForm:
     incident, definition = form.incident, catalogue()[form.number]
     title = marked(
         f"ICS {form.number} {definition.title} {form.reference}, {incident.name}",
@@ -33,7 +34,7 @@ def document_of(form: Form, source: str) -> Document:
         else ""
         for end in ("from", "to")
     )
-    return Document(
+    return IcsForm(
         form=form.number,
         file_name=f"ICS{form.number}-{form.reference}.{'xml' if message else 'html'}",
         description=title,

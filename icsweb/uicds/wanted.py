@@ -1,7 +1,5 @@
 """What a core should hold of an incident, read from the record as it is now."""
 
-import hashlib
-import json
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, fields, replace
 from datetime import datetime
@@ -11,6 +9,7 @@ from zoneinfo import ZoneInfo
 from django.db.models import Count
 
 from forms.catalogue import catalogue
+from forms.exchange.digests import digest_of
 from forms.exchange.errors import ExchangeError
 from forms.exchange.particulars import Particulars
 from forms.exchange.uicds.merging import outline_of
@@ -37,11 +36,7 @@ class Wanted:
 
     @property
     def digest(self) -> str:
-        return _digest([outline_of(self.payload), sorted(self.forms)])
-
-
-def _digest(content: object) -> str:
-    return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()
+        return digest_of([outline_of(self.payload), sorted(self.forms)])
 
 
 def attachable() -> list[str]:
@@ -98,7 +93,7 @@ def wanted_of(publication: Publication) -> Wanted:
         raise TroubleError(State.INCOMPLETE, reason) from None
     sources = {
         f"{source_prefix(incident)}{form.uuid} "
-        + _digest([form.values, bool(form.conflicts), form.photo_count, incident.mode])[:16]: form
+        + digest_of([form.values, bool(form.conflicts), form.photo_count, incident.mode])[:16]: form
         for form in attached
     }
     return Wanted(payload, sources, record.is_closed)

@@ -16,8 +16,8 @@ from forms.exchange.documents import Document, Options
 from forms.exchange.errors import ExchangeError
 from forms.exchange.ics201 import maps
 from forms.exchange.ics201.briefing import STALE
-from forms.exchange.ics201.texts import content_of
 from forms.validation import problems
+from forms.values import content_of
 from tests.forms import strategies
 from tests.forms.briefings import (
     CHART,

@@ -9,7 +9,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
 
 from forms.exchange.ics201 import SCHEMA, maps
-from forms.exchange.ics201.texts import content_of
+from forms.values import content_of
 from icsweb.exchange import briefings
 from icsweb.exchange.importing import import_file
 from icsweb.exchange.messages import message_of

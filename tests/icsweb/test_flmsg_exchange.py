@@ -1,6 +1,6 @@
 """flmsg's files into and out of an incident."""
 
-from forms.exchange.ics201.texts import content_of
+from forms.values import content_of
 from tests.forms.flmsg_files import compressed, full, heading, lines, read_one, saved, wrapped
 from tests.forms.flmsg_files import export as written
 from tests.icsweb.test_exchange import bring, export

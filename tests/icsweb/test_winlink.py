@@ -5,7 +5,7 @@ from itertools import permutations
 
 import pytest
 
-from forms.exchange.ics201.texts import content_of
+from forms.values import content_of
 from icsweb.exchange import joining
 from icsweb.records.cells import to_cells
 from icsweb.records.models import Form

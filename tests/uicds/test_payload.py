@@ -175,7 +175,7 @@ def test_a_page_gives_every_value_in_words_and_as_text():
     content = page_of(catalogue()["209"], values, title="<T>", added=[("code_900", "Site")])
     shown = lxml.html.fromstring(content)
     assert shown.findall(".//script") == []
-    for words in ("<script>", "Situation Unit Leader", "Initial; Final", "Forêt", "Pump", "Odd"):
+    for words in ("<script>", "Situation Unit Leader", "Initial, Final", "Forêt", "Pump", "Odd"):
         assert words in shown.text_content()
     assert "Site: Lot 4" in shown.text_content()
 

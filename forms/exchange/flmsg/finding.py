@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from forms import limits
-from forms.exchange import lines
+from forms.exchange.decoding import is_utf8, is_wide, text_in
 from forms.exchange.errors import ExchangeError
 from forms.exchange.flmsg import compression, fields, wraps
 from forms.exchange.flmsg.fields import HEADING, Saved
@@ -62,7 +62,7 @@ def _flaws(found: Found) -> tuple[int, int]:
 def _spellings(content: bytes) -> Iterator[tuple[bytes, bool]]:
     """As it is, as it was before it was saved as Windows-1252, and before lines were padded."""
     yield content, False
-    if content.decode(errors="ignore").encode() != content:
+    if not is_utf8(content):
         yield content.decode("cp1252", errors="replace").encode(), True
     trimmed = b"\n".join(line.rstrip(b" \t") for line in content.split(b"\n"))
     if (trimmed := _STATIONS.sub(rb"\g<0> ", trimmed)) != content:
@@ -71,8 +71,8 @@ def _spellings(content: bytes) -> Iterator[tuple[bytes, bool]]:
 
 def _plain(content: bytes) -> bytes:
     """Not decoded unless it must be: sums, lengths and compressed blocks are of bytes."""
-    if content.count(0, 0, 64) > 8:
-        return lines.text_in(content).text.encode()
+    if is_wide(content):
+        return text_in(content).text.encode()
     return _LINE_END.sub(b"\n", content.removeprefix(codecs.BOM_UTF8))
 
 

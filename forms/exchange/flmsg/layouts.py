@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from forms.catalogue import Field, catalogue
+from forms.catalogue.definition import by_key
 
 # Said in a box, and not kept on the form.
 PAGE, CONTINUED, ORIGIN = "page", "continued", "reference"
@@ -84,10 +85,6 @@ class Layout:
     def tags(self) -> frozenset[str]:
         """All that flmsg looks for, in a file or in the page that it prints."""
         return frozenset({*self.placed, *self.spare, *STATION_TAGS, "TITLE"})
-
-
-def by_key(fields: tuple[Field, ...]) -> dict[str, Field]:
-    return {each.key: each for each in fields}
 
 
 def tag_of(name: str, table: Table | None, place: Place) -> str:

@@ -5,14 +5,15 @@ from itertools import islice
 
 from forms import scalars, validation
 from forms.catalogue import Field, catalogue
+from forms.catalogue.definition import by_key
 from forms.exchange.documents import Contents
 from forms.exchange.errors import ExchangeError
 from forms.exchange.flmsg import pages
-from forms.exchange.flmsg.layouts import Layout, by_key
-from forms.exchange.flmsg.markup import with_line_feeds
-from forms.exchange.ics201.texts import content_of
+from forms.exchange.flmsg.layouts import Layout
 from forms.exchange.pages import joined
-from forms.values import KEPT, Values, is_rows, unknown_code
+from forms.exchange.texts import with_line_feeds
+from forms.exchange.wording import stand_in
+from forms.values import KEPT, Values, content_of, is_rows
 
 _MOST_NAMED = 30
 
@@ -52,7 +53,7 @@ def _differences(
 ) -> Iterator[str]:
     for key in ours | back:
         field, value, kept = fields.get(key), ours.get(key), back.get(key)
-        name = names.get(key) or within + _unknown_name(key)
+        name = names.get(key) or within + stand_in(key).label
         if field and is_rows(value) and is_rows(kept) and len(value) == len(kept):
             for number, (row, kept_row) in enumerate(zip(value, kept, strict=True), 1):
                 prefix = validation.row_prefix(name, number)
@@ -68,11 +69,6 @@ def _differences(
             yield f"{name} is unanswered, which flmsg holds as No."
         else:
             yield f"Changed: {name} reads back as {validation.quote(kept)}."
-
-
-def _unknown_name(key: str) -> str:
-    code = unknown_code(key)
-    return key.replace("_", " ").capitalize() if code is None else validation.code_name(code)
 
 
 def _meaning(field: Field | None, value: object) -> object:

@@ -5,6 +5,8 @@ import html
 import re
 from collections.abc import Collection
 
+from forms.exchange.texts import with_line_feeds
+
 GUARD = "\u200b"
 
 _GUARDED = re.compile(f"(?<=[:<\\[&*]){GUARD}")
@@ -36,7 +38,3 @@ def guarded(text: str, tags: Collection[str], labels: Collection[str]) -> str:
 
 def unguarded(text: str) -> str:
     return _GUARDED.sub("", text)
-
-
-def with_line_feeds(text: str) -> str:
-    return text.replace("\r\n", "\n").replace("\r", "\n")

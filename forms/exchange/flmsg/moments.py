@@ -7,9 +7,8 @@ from dataclasses import dataclass, field
 from datetime import UTC, date, datetime, timedelta, tzinfo
 from typing import NamedTuple
 
-from forms.exchange.times import local_of, moment_of
+from forms.exchange.times import clock_of, local_of, moment_of, month_named
 
-_MONTHS = "january february march april may june july august september october november december"
 _CLOCK = r"(?P<hour>[0-9]{1,2}(?=:)|[0-9]{2}):?(?P<minute>[0-5][0-9])(?::[0-5][0-9])?"
 _MARK = r" ?(?P<mark>L|Z|UTC|GMT|LOCAL|HRS|H|AM|PM)?"
 _TIME = re.compile(rf"(?:(?P<day>.+?)(?:,? |,|(?<=[0-9])T))??{_CLOCK}{_MARK}", re.I)
@@ -103,11 +102,9 @@ class Calendar:
             return Moment(day, ""), False
         if not (found := _TIME.fullmatch(text)):
             return None
-        hour, mark = int(found["hour"]), (found["mark"] or "").upper()
-        if mark in ("AM", "PM"):
-            hour = hour % 12 + 12 * (mark == "PM") if 0 < hour <= 12 else 99
-        clock, day = f"{hour:02}:{found['minute']}", self._date(found["day"] or "")
-        if clock > "24:00" or (found["day"] and not day):
+        mark, day = (found["mark"] or "").upper(), self._date(found["day"] or "")
+        clock = clock_of(int(found["hour"]), int(found["minute"]), mark * (mark in ("AM", "PM")))
+        if clock is None or (found["day"] and not day):
             return None
         return Moment(day, clock), mark in ("Z", "UTC", "GMT")
 
@@ -156,10 +153,7 @@ def _readings(text: str) -> dict[str, date]:
     elif found := _YEAR_LAST.fullmatch(text):
         parts = {"mdy": (found[3], found[1], found[2]), "dmy": (found[3], found[2], found[1])}
     elif (found := _NAMED.fullmatch(text)) and bool(found[1]) != bool(found[3]):
-        months = (
-            n for n, name in enumerate(_MONTHS.split(), 1) if name.startswith(found[2].lower())
-        )
-        parts = {"named": (found[4], next(months, 0), found[1] or found[3])}
+        parts = {"named": (found[4], month_named(found[2]), found[1] or found[3])}
     days = {}
     for order, (year, month, day) in parts.items():
         with suppress(ValueError):

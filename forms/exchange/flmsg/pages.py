@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from itertools import zip_longest
 
+from forms.exchange.digests import digest_of
 from forms.exchange.flmsg.layouts import CONTINUED, PAGE, Layout, Part, Table
-from forms.exchange.ics201.message import digest_of
 from forms.reference import TAG_LENGTH, base32
 from forms.values import KEPT, Values, is_rows
 

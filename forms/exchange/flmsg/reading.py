@@ -6,7 +6,9 @@ from datetime import UTC, datetime
 
 from forms import validation
 from forms.catalogue import Field, catalogue
+from forms.catalogue.definition import by_key
 from forms.des import Copy
+from forms.exchange.digests import digest_of
 from forms.exchange.documents import Contents, Document, Options, Page
 from forms.exchange.errors import ExchangeError
 from forms.exchange.flmsg import finding, habits, moments, pages, texts
@@ -22,14 +24,12 @@ from forms.exchange.flmsg.layouts import (
     Place,
     Table,
     When,
-    by_key,
     tag_of,
 )
 from forms.exchange.flmsg.markup import unguarded
-from forms.exchange.ics201.message import digest_of
-from forms.exchange.ics201.texts import content_of, filled
+from forms.exchange.wording import listed
 from forms.reference import REFERENCE
-from forms.values import KEPT, Mode, Values, is_blank
+from forms.values import KEPT, Mode, Values, content_of, filled, is_blank
 
 _BY_MARKER = {layout.marker: layout for layout in LAYOUTS.values()}
 _MODE_MARK = re.compile(r"\*\* (EXERCISE|TEST) \*\*(?: |\Z)")
@@ -127,7 +127,7 @@ class _Reader:
             if tag not in STATION_TAGS
         ]
         if left := [*left, *self._strays]:
-            named = ", ".join(map(validation.quote, left[:5])) + " and more" * bool(left[5:])
+            named = listed([validation.quote(each) for each in left], 5)
             self._calendar.warn(f"The form has no field for {named}. It is kept.")
         return "\n".join(left)
 

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from datetime import tzinfo
 
 from forms.catalogue import Field
+from forms.catalogue.definition import by_key
 from forms.exchange.documents import Document, Options, Written, file_name
 from forms.exchange.flmsg import fields, habits, losses, markup, moments, pages, reading, texts
 from forms.exchange.flmsg.layouts import (
@@ -16,11 +17,9 @@ from forms.exchange.flmsg.layouts import (
     Place,
     Table,
     When,
-    by_key,
     tag_of,
 )
-from forms.exchange.ics201.texts import content_of
-from forms.values import KEPT, Mode, Values
+from forms.values import KEPT, Mode, Values, content_of
 
 
 def write(document: Document, options: Options) -> list[Written]:

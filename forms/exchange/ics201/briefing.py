@@ -15,9 +15,10 @@ from pydantic import BaseModel, ValidationError
 from forms.exchange.ics201 import maps
 from forms.exchange.ics201.info import lacking, read_info, write_info
 from forms.exchange.ics201.message import Elements, Message
-from forms.exchange.ics201.texts import content_of, rows_in, text_of, texts_of
+from forms.exchange.photos import photo_ids
+from forms.exchange.texts import rows_in, text_of, texts_of
 from forms.exchange.times import local_of, moment_of, read_moment, zone_name, zone_named
-from forms.values import Values
+from forms.values import Values, content_of
 
 STALE = "The message was changed after icsweb wrote it, so only the dictionary's elements are read."
 
@@ -72,7 +73,7 @@ def with_remainder(
             for key in sorted(values.keys() | plain.keys())
             if values.get(key) != plain.get(key) and key != "void"
         },
-        photos={each: maps.sha1(files[each]) for each in maps.photo_ids(values) if each in files},
+        photos={each: maps.sha1(files[each]) for each in photo_ids(values) if each in files},
     )
     return replace(message, remainder=json.dumps(remainder.model_dump(), sort_keys=True))
 

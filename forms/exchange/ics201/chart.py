@@ -2,9 +2,9 @@
 
 from forms.catalogue import POSITIONS, catalogue
 from forms.exchange.ics201.message import Elements
-from forms.exchange.ics201.texts import filled, rows_in, text_of, texts_of
+from forms.exchange.texts import rows_in, text_of, texts_of
 from forms.scalars import position_code
-from forms.values import Values
+from forms.values import Values, filled
 
 _DEPUTY = "Deputy "
 

@@ -13,24 +13,17 @@ from itertools import chain, repeat
 from pydantic import BaseModel, ValidationError
 
 from forms.des import Copy, EncodeError, encode
+from forms.exchange.digests import digest_of
 from forms.exchange.documents import Contents, Document, Options, Written, file_name
 from forms.exchange.errors import ExchangeError
 from forms.exchange.ics201 import briefing
 from forms.exchange.ics201.info import prepared_of, write_info
-from forms.exchange.ics201.message import (
-    ANSWERS,
-    MODES,
-    REQUIRED_HEADING,
-    Elements,
-    Info,
-    Message,
-    digest_of,
-)
+from forms.exchange.ics201.message import ANSWERS, MODES, REQUIRED_HEADING, Elements, Info, Message
 from forms.exchange.ics201.reading import read_message
-from forms.exchange.ics201.texts import content_of, text_of, texts_of
 from forms.exchange.ics201.writing import misfits, write_message
-from forms.exchange.times import machine_zone, read_moment, spell, zone_name, zone_named
-from forms.values import Values
+from forms.exchange.texts import text_of, texts_of
+from forms.exchange.times import machine_zone, read_moment, timestamp, zone_name, zone_named
+from forms.values import Values, content_of
 
 HEADING_KEY = "message_heading"
 _SENDER = "icsweb"
@@ -43,7 +36,7 @@ class _Received(BaseModel):
     # Of the form as it was read.
     check: str
     has_remainder: bool = False
-    # The elements that writing the form would spell in another way. An empty one was not there.
+    # The elements that writing the form would timestamp in another way. An empty one was not there.
     texts: Elements = {}
     lists: dict[str, list[Elements]] = {}
 
@@ -105,7 +98,7 @@ def _check(copy: Copy) -> str:
 
 def _heading(copy: Copy, received: _Received | None, zone: tzinfo) -> Elements:
     # The same form gives the same message, so that a second conversion is not a second form.
-    sent = spell((not received and prepared_of(copy.values, zone)) or datetime.now(zone))
+    sent = timestamp((not received and prepared_of(copy.values, zone)) or datetime.now(zone))
     heading = {"sender": _SENDER, "sent": sent, "status": (copy.mode or "actual").title()}
 
     def identifier(values: Values) -> str:

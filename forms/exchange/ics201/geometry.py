@@ -3,8 +3,9 @@
 from forms import scalars
 from forms.area import Shape, decimal, read_shape
 from forms.catalogue import catalogue
+from forms.catalogue.definition import by_key
 from forms.exchange.ics201.message import HEIGHTS, SHAPES, Elements, Info
-from forms.exchange.ics201.texts import rows_in, text_of
+from forms.exchange.texts import rows_in, text_of
 from forms.validation import quote
 from forms.values import Values
 
@@ -16,7 +17,7 @@ def shapes_of(values: Values) -> tuple[Shape, ...]:
 
 
 def point_of(value: object) -> Shape | None:
-    [field] = (each for each in catalogue()["201"].fields if each.key == "coordinates")
+    field = by_key(catalogue()["201"].fields)["coordinates"]
     return _shape(scalars.write(field, value) or "", "", [])
 
 

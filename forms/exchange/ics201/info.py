@@ -5,11 +5,11 @@ from datetime import datetime, tzinfo
 
 from forms.exchange.ics201 import chart, geometry, maps, resources
 from forms.exchange.ics201.message import REQUIRED_INFO, Info
-from forms.exchange.ics201.texts import filled, rows_in, text_of, texts_of
-from forms.exchange.times import local_of, moment_of, read_moment, spell
+from forms.exchange.texts import rows_in, text_of, texts_of
+from forms.exchange.times import local_of, moment_of, read_moment, timestamp
 from forms.scalars import position_code
 from forms.validation import quote
-from forms.values import Values
+from forms.values import Values, filled
 
 _PLAIN = {
     "incident": "incident_name",
@@ -40,7 +40,7 @@ def write_info(
     position = chart.title_of(text_of(values.get("prepared_by_position")))
     texts = texts_of(
         **{name: values.get(key) for name, key in _PLAIN.items()},
-        prepared=spell(prepared),
+        prepared=timestamp(prepared),
         preparedBy=", ".join(filter(None, [text_of(values.get("prepared_by")), position])),
         summary=summary_of(values),
     )

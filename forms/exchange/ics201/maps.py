@@ -4,17 +4,17 @@ import base64
 import binascii
 import hashlib
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from urllib.parse import unquote_to_bytes
 from uuid import UUID, uuid5
 
 from forms import limits
 from forms.exchange.ics201.message import Elements
-from forms.exchange.ics201.texts import filled, rows_in, text_of, texts_of
+from forms.exchange.photos import JPEG
+from forms.exchange.texts import rows_in, text_of, texts_of
 from forms.validation import quote
-from forms.values import Values
+from forms.values import Values, filled
 
-JPEG = b"\xff\xd8\xff"
 # Base 64 adds a third, and the message must stay within the limit on a file.
 _ROOM = (limits.FILE_BYTES - 2 * limits.FORM_BYTES) * 3 // 4
 _FILES = UUID("0d0f5c0e-6b0a-4a53-9a55-3f6f1c2a0201")
@@ -34,12 +34,6 @@ def file_id(digest: str) -> str:
     if re.fullmatch(r"[A-Za-z0-9+/]{27}=", digest):
         digest = base64.b64decode(digest).hex()
     return str(uuid5(_FILES, re.sub(r"[\s:]", "", digest).lower()))
-
-
-def photo_ids(values: Values) -> Iterator[str]:
-    for holder in (values.get("sketch"), *rows_in(values, "photos", "caption")):
-        if isinstance(holder, dict) and isinstance(holder.get("photo"), str):
-            yield holder["photo"]
 
 
 def write_maps(values: Values, files: Mapping[str, bytes], warnings: list[str]) -> list[Elements]:

@@ -1,11 +1,9 @@
 """A message's elements, as text, under the dictionary's names."""
 
-import hashlib
-import json
 import re
 from dataclasses import asdict, dataclass, field
-from typing import Any
 
+from forms.exchange.digests import digest_of
 from forms.values import Mode
 
 NAMESPACE = "urn:icsweb:ics201:1.0"
@@ -91,7 +89,3 @@ class Message:
         return digest_of(
             [self.heading, (self.info or Info()).digest, self.remainder, self.unplaced]
         )
-
-
-def digest_of(content: Any) -> str:
-    return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()[:32]

@@ -10,6 +10,7 @@ from forms.exchange.errors import ExchangeError
 from forms.exchange.ics201 import message as words
 from forms.exchange.ics201.message import Elements, Info, Message
 from forms.exchange.times import read_moment
+from forms.exchange.wording import listed
 from forms.exchange.xml import Element
 from forms.validation import quote
 
@@ -47,8 +48,8 @@ def read_message(content: bytes, warnings: list[str]) -> Message:
                 reader.unplaced.append(f"{_path(element)}/@{str(name).rpartition('}')[2]}: {text}")
     if reader.unplaced:
         paths = dict.fromkeys(each.partition(": ")[0] for each in reader.unplaced)
-        listed = ", ".join(list(paths)[:10])
-        warnings.append(f"The dictionary has no place for {listed}. Kept as other elements.")
+        named = listed(list(paths), 10)
+        warnings.append(f"The dictionary has no place for {named}. Kept as other elements.")
     message.unplaced += reader.unplaced
     return message
 
@@ -97,8 +98,8 @@ class _Reader:
                 message.info = self._info(child)
             elif _name(child) == "references":
                 known = message.heading.get("references", "")
-                if listed := " ".join([known, *map(str, child.itertext())]).split():
-                    message.heading["references"] = " ".join(listed)
+                if keys := " ".join([known, *map(str, child.itertext())]).split():
+                    message.heading["references"] = " ".join(keys)
             else:
                 self._take(child, words.HEADING, message.heading)
         return message

@@ -3,10 +3,10 @@
 from datetime import datetime, timedelta, tzinfo
 
 from forms.exchange.ics201.message import Elements
-from forms.exchange.ics201.texts import filled, rows_in, text_of, texts_of
-from forms.exchange.times import local_of, moment_of, read_moment, spell
+from forms.exchange.texts import rows_in, text_of, texts_of
+from forms.exchange.times import local_of, moment_of, read_moment, timestamp
 from forms.validation import quote
-from forms.values import Values
+from forms.values import Values, filled
 
 _ARRIVED = ("true", "1", "yes", "y")
 _NOT_ARRIVED = ("false", "0", "no", "n", "")
@@ -47,7 +47,7 @@ def write_resources(values: Values, prepared: datetime, warnings: list[str]) -> 
             texts_of(
                 resourceDesc=row.get("kind"),
                 resourceID=row.get("resource"),
-                resourceETA=eta and spell(eta),
+                resourceETA=eta and timestamp(eta),
                 resourceOnScene=row.get("is_on_scene") is True,
                 assignedLoc=row.get("assignment"),
             )

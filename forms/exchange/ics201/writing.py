@@ -8,7 +8,7 @@ from lxml import etree
 from forms.exchange.ics201 import SCHEMA
 from forms.exchange.ics201 import message as words
 from forms.exchange.ics201.message import Elements, Info, Message
-from forms.exchange.times import spell
+from forms.exchange.times import timestamp
 from forms.exchange.xml import Element, parse, writable
 
 _NAMESPACES = {None: words.NAMESPACE, "form": words.EXTENSION}
@@ -52,12 +52,14 @@ def answer_to(
     heading: Elements, kind: str, note: str, *, identifier: str, sender: str, sent: datetime
 ) -> Message:
     """An Ack or an Error. `heading` is whatever could be read of the message that it answers."""
-    answer = {"identifier": identifier, "sender": sender, "sent": spell(sent), "msgType": kind}
+    answer = {"identifier": identifier, "sender": sender, "sent": timestamp(sent), "msgType": kind}
     status = heading.get("status", "").title()
     answer |= {"status": status if status in words.MODES else "System", "note": note}
     if "identifier" in heading and "sender" in heading:
         answer["references"] = "".join(Message(heading).key.split())
-    return Message(answer, Info({"prepared": spell(sent), "preparedBy": sender, "summary": note}))
+    return Message(
+        answer, Info({"prepared": timestamp(sent), "preparedBy": sender, "summary": note})
+    )
 
 
 def _add(parent: Element, name: str, text: str = "", namespace: str = words.NAMESPACE) -> Element:

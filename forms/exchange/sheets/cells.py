@@ -10,6 +10,7 @@ from typing import Any
 from forms import scalars
 from forms.catalogue import Field
 from forms.exchange.sheets.grid import NAMES
+from forms.exchange.times import clock_of
 
 # Each way that a text can be read, by the convention under which it is. "" is any.
 Readings = dict[str, Any]
@@ -66,11 +67,9 @@ def _dates(text: str) -> Readings:
 def time_in(text: str) -> str | None:
     found = _TIME.fullmatch(_SECONDS.sub("", text))
     hours, minutes, half = found.groups() if found else (None, None, None)
-    if not hours or not (minutes or half) or (half and not 1 <= int(hours) <= 12):
+    if not hours or not (minutes or half):
         return None
-    hour = int(hours) % 12 + 12 * (half.lower() == "p") if half else int(hours)
-    clock = f"{hour:02}:{minutes or '00'}"
-    return clock if clock <= "24:00" and clock[3:] < "60" else None
+    return clock_of(int(hours), int(minutes or 0), half or "")
 
 
 def has_seconds(text: str) -> bool:

@@ -6,10 +6,10 @@ from decimal import Decimal
 from forms.catalogue import catalogue
 from forms.exchange.documents import Document, Options, Written, file_name
 from forms.exchange.errors import ExchangeError
-from forms.exchange.ics201.texts import rows_in, text_of
 from forms.exchange.sheets.cells import mode_of
 from forms.exchange.sheets.delimited import unguard, write_delimited
 from forms.exchange.sheets.grid import Row, Sheet, cell_at, filled_in, letter_of, one_line
+from forms.exchange.texts import rows_in, text_of
 from forms.validation import quote
 from forms.values import Values
 

@@ -1,10 +1,10 @@
 """Recognising a spreadsheet, and reading one where nobody can be asked."""
 
-import re
 from collections import Counter
 
 from forms.catalogue import catalogue
 from forms.exchange import lines, xml
+from forms.exchange.decoding import text_in
 from forms.exchange.documents import Contents, Document, Options
 from forms.exchange.errors import ExchangeError
 from forms.exchange.sheets import chirp
@@ -13,18 +13,18 @@ from forms.exchange.sheets.columns import score, tables_of, targets_of
 from forms.exchange.sheets.delimited import opening_of
 from forms.exchange.sheets.grid import Row, filled_in
 from forms.exchange.sheets.parts import HEAD, likely_forms, written_from
-from forms.exchange.sheets.reading import Book, Choices, listed, open_book, read_book
+from forms.exchange.sheets.reading import Book, Choices, open_book, read_book
+from forms.exchange.wording import listed
 from forms.validation import quote
 
 _OPTIONS = {"dates": "--dates", "numbers": "--decimal"}
-_STRING = re.compile(r"\{\s*[0-9]+\s*~|[0-9]{3}[A-Za-z]{0,2}\s*\{")
 
 
 def _opening(content: bytes) -> list[Row]:
     try:
         if xml.is_xml(content) or lines.is_json(content):
             return []
-        return opening_of(lines.text_in(content).text)[1]
+        return opening_of(text_in(content).text)[1]
     except ExchangeError:
         return []
 
@@ -40,8 +40,9 @@ def is_csv(content: bytes) -> bool:
         return bool(rows)
     tables = [table for each in catalogue().values() for table in tables_of(each)]
     if lines.holds_strings(content):
-        first = next((at for at, row in enumerate(rows) if _STRING.search("|".join(row))), HEAD)
-        is_in_cell = first >= len(rows) or not _STRING.search(rows[first][0])
+        has_string = lines.STRING_START.search
+        first = next((at for at, row in enumerate(rows) if has_string("|".join(row))), HEAD)
+        is_in_cell = first >= len(rows) or not has_string(rows[first][0])
         return is_in_cell and any(score(row, each) >= 2 for row in rows[:first] for each in tables)
     width, count = Counter(map(len, rows)).most_common(1)[0]
     if width > 1 and count > 1 and 2 * count > len(rows):

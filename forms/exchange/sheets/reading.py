@@ -1,15 +1,16 @@
 """A file's tables as a form's values, by the choices made and the likeliest for the rest."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from pydantic import BaseModel, ConfigDict
 
 from forms import limits, scalars, validation
 from forms.catalogue import Definition, catalogue
+from forms.catalogue.definition import by_key
 from forms.des import Copy
-from forms.exchange import lines
-from forms.exchange.errors import ExchangeError
+from forms.exchange.decoding import text_in
+from forms.exchange.errors import ExchangeError, check_size
 from forms.exchange.sheets import chirp
 from forms.exchange.sheets.body import Line, lines_of
 from forms.exchange.sheets.cells import Conventions, Question, Readings, readings_of
@@ -19,6 +20,7 @@ from forms.exchange.sheets.grid import Row, Sheet, cell_at, filled_in, letter_of
 from forms.exchange.sheets.parts import BLOCKS, Part, mode_in, parts_of, place, written_from
 from forms.exchange.sheets.rows import Entry, Filler, keep, own_key
 from forms.exchange.sheets.workbook import is_workbook, read_workbook
+from forms.exchange.wording import listed
 from forms.validation import quote
 from forms.values import KEPT, Mode, Values
 
@@ -77,13 +79,12 @@ class Reading:
 
 
 def open_book(content: bytes) -> Book:
-    if len(content) > limits.FILE_BYTES:
-        raise ExchangeError("The file is past the limit of 10 MB.")
+    check_size(len(content))
     warnings: list[str] = []
     if is_workbook(content):
         sheets = read_workbook(content, warnings)
     else:
-        text, warnings = lines.text_in(content)
+        text, warnings = text_in(content)
         sheets = [read_delimited(text)]
     is_chirp = False
     for index, sheet in enumerate(sheets):
@@ -103,22 +104,17 @@ def read_book(book: Book, choices: Choices) -> Reading:
     return _Reader(book, catalogue()[choices.form], choices).read()
 
 
-def listed(words: Sequence[object], most: int = 8) -> str:
-    more = f" and {len(words) - most} more" if len(words) > most else ""
-    return ", ".join(map(str, words[:most])) + more
-
-
 class _Reader:
     def __init__(self, book: Book, definition: Definition, choices: Choices) -> None:
         self.definition, self.choices = definition, choices
         self.parts = parts_of(book.sheets, definition)
-        self.tables = {each.key: each for each in tables_of(definition)}
+        self.tables = by_key(tables_of(definition))
         self.warnings = list(book.warnings)
         self.modes: set[Mode] = set()
         # What is in the file besides its rows: the form's own blocks, and anything else.
         self.blocks: dict[str, tuple[str, bool]] = {}
         self.notes: list[str] = []
-        self.fields = {each.key: each for each in definition.fields}
+        self.fields = by_key(definition.fields)
 
     def read(self) -> Reading:
         tables = [

@@ -23,6 +23,7 @@ from forms.exchange.sheets.grid import (
     letter_of,
     trimmed,
 )
+from forms.exchange.texts import with_line_feeds
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _MOST_BYTES = 40 * limits.MEGABYTE
@@ -175,7 +176,7 @@ def _text(cell: Any) -> str:
         return value.isoformat()[:10].partition(".")[0].removesuffix(":00")
     text = _ESCAPE.sub(lambda found: chr(int(found[1], 16)), str(value))
     text = text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
-    return re.sub(r"\r\n?", "\n", text)
+    return with_line_feeds(text)
 
 
 def _figure(number: float, style: str) -> str:

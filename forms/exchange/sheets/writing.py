@@ -1,17 +1,16 @@
 """A form as sheets: one for each table, and one for its other blocks."""
 
-import json
 from collections.abc import Iterator, Sequence
 
-from forms import scalars
-from forms.catalogue import POSITIONS, Field, catalogue
-from forms.catalogue.definition import PICTURES
+from forms.catalogue import Field, catalogue
+from forms.catalogue.definition import PICTURES, by_key
 from forms.exchange.documents import Document, Options, Written, file_name
 from forms.exchange.sheets.columns import OUTER, WIDTHS, is_cell, tables_of, targets_of
 from forms.exchange.sheets.delimited import write_delimited
 from forms.exchange.sheets.grid import Row, Sheet
 from forms.exchange.sheets.parts import BLOCKS_HEADER, BLOCKS_TITLE, title_of
 from forms.exchange.sheets.workbook import write_workbook
+from forms.exchange.wording import display, stand_in
 from forms.values import ROW_KEYS, Values, is_blank, is_rows, unknown_code
 
 
@@ -28,29 +27,6 @@ def write_xlsx(document: Document, options: Options) -> list[Written]:
     return [Written(file_name(document.copy, ".xlsx"), write_workbook(sheets), warnings)]
 
 
-def text_of(field: Field | None, value: object) -> str:
-    """As a person reads it, and as the reader takes it back."""
-    if is_blank(value):
-        return ""
-    if field is None or scalars.write(field, value) is None:
-        return value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
-    labels = {option.value: option.label for option in field.options}
-    if isinstance(value, list):
-        return ", ".join(labels[each] for each in value)
-    if isinstance(value, bool):
-        return "Yes" if value else "No"
-    if field.type == "period" and isinstance(value, dict):
-        ends = " to ".join(value[end].replace("T", " ") for end in ("from", "to") if end in value)
-        return ends if len(value) == 2 else f"{'From' if 'from' in value else 'Until'} {ends}"
-    if field.type in ("coordinates", "decimal", "integer"):
-        return str(scalars.write(field, value)).replace(",", ", ")
-    if field.options and isinstance(value, str | int):
-        return labels[value]
-    if field.type == "position":
-        return POSITIONS.get(str(value), str(value))
-    return str(value).replace("T", " ") if field.type == "datetime" else str(value)
-
-
 def _name(key: str, columns: Sequence[Field] = ()) -> str:
     inner, _, last = key.rpartition(".")
     within = "".join(f"{each.label}: " for each in columns if each.key == inner)
@@ -62,9 +38,12 @@ def _sheets(document: Document) -> tuple[list[Sheet], list[str]]:
     values, tables = copy.values, tables_of(definition)
     filled = [each for each in tables if is_rows(values.get(each.key))] or tables[:1]
     parts = {each.label: _table(each, values.get(each.key)) for each in filled}
-    fields = {each.key: each for each in definition.fields}
+    fields = by_key(definition.fields)
     blocks = [
-        [definition.names.get(key) or _name(key), text_of(fields.get(key), values[key])]
+        [
+            definition.names.get(key) or _name(key),
+            display(fields.get(key) or stand_in(key), values[key]),
+        ]
         for key in dict.fromkeys([*fields, *values])
         if not is_blank(values.get(key))
         if key not in fields or is_cell(fields[key]) or _is_text(fields[key], values[key])
@@ -102,8 +81,9 @@ def _table(table: Field, rows: object) -> list[Row]:
     known |= {each.key for each in table.columns if each.type in PICTURES}
     others = list(dict.fromkeys(key for line in lines for key in line if key not in known))
     header = [*(each.label for each in targets), *(_name(key, table.columns) for key in others)]
-    columns = [*((each.key, each.field) for each in targets), *((key, None) for key in others)]
-    return [header, *([text_of(field, line.get(key)) for key, field in columns] for line in lines)]
+    columns = [(each.key, each.field or stand_in(each.key)) for each in targets]
+    columns += ((key, stand_in(key)) for key in others)
+    return [header, *([display(field, line.get(key)) for key, field in columns] for line in lines)]
 
 
 def _lines(table: Field, rows: list[Values]) -> Iterator[Values]:

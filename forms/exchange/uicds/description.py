@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from functools import cache
 
 from forms.catalogue import Field, catalogue
-from forms.exchange.uicds.wording import worded
+from forms.exchange.wording import worded
 from forms.values import Values
 
 BREAK = "<br />\n"

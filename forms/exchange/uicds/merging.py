@@ -13,9 +13,9 @@ from typing import NamedTuple, Self
 
 from forms.exchange.errors import ExchangeError
 from forms.exchange.uicds import description
-from forms.exchange.uicds.names import find_all, local_name, make, tag, text_at, words_in
+from forms.exchange.uicds.names import find_all, make, tag, text_at, words_in
 from forms.exchange.uicds.places import shapes_in
-from forms.exchange.xml import Element
+from forms.exchange.xml import Element, name_of
 
 # The digests of each group's parts.
 Outline = dict[str, list[str]]
@@ -161,7 +161,7 @@ def _inside(holder: Element) -> Iterator[_Part]:
         yield from map(_line, description.lines_of(holder.text or ""))
     for child in holder:
         for each in _areas(child) if child.tag == tag("nc:LocationArea") else [child]:
-            yield _part(each, local_name(holder))
+            yield _part(each, name_of(holder))
 
 
 def _areas(area: Element) -> list[Element]:
@@ -186,7 +186,7 @@ def _line(line: str) -> _Part:
 
 
 def _part(element: Element, within: str) -> _Part:
-    name = local_name(element)
+    name = name_of(element)
     group = _VALUES.get(name, name)
     essence: object = [(each.tag, (each.text or "").split()) for each in element.iter()]
     if name == "LocationArea":
@@ -241,4 +241,4 @@ def _assembled(parts: list[_Part], theirs: Element) -> Element:
 
 def _in_order(elements: list[Element]) -> list[Element]:
     places = {name: place for place, name in enumerate(_ORDER)}
-    return sorted(elements, key=lambda each: places.get(local_name(each), len(places)))
+    return sorted(elements, key=lambda each: places.get(name_of(each), len(places)))

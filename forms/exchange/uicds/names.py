@@ -25,10 +25,6 @@ def tag(name: str) -> str:
     return f"{{{NAMESPACES[prefix]}}}{local}"
 
 
-def local_name(element: Element) -> str:
-    return etree.QName(element).localname
-
-
 def make(name: str, *content: Element | str) -> Element:
     prefix = name.partition(":")[0]
     element = etree.Element(tag(name), nsmap={prefix: NAMESPACES[prefix]})

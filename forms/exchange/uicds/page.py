@@ -6,7 +6,7 @@ from lxml import etree
 
 from forms.catalogue import Block, Definition, Field
 from forms.catalogue.definition import CLOSING
-from forms.exchange.uicds.wording import worded
+from forms.exchange.wording import display, stand_in, worded
 from forms.exchange.xml import Element, writable
 from forms.values import ROW_KEYS, Values, is_blank, is_rows
 
@@ -30,10 +30,9 @@ def page_of(
     body = [_html("h1", title), *(_html("p", _html("b", notice)) for notice in notices)]
     for block in (*definition.blocks, CLOSING):
         if content := list(_block(block, definition.fields, values)):
-            heading = f"{block.number}. {block.title}" if block.number else block.title
-            body += [_html("h2", heading), *content]
+            body += [_html("h2", block.heading), *content]
     if others := list(_others(definition.fields, values, dict(added))):
-        body += [_html("h2", "Other entries"), *others]
+        body += [_html("h2", "Also carried"), *others]
     charset = _html("meta")
     charset.set("charset", "utf-8")
     head = _html("head", charset, _html("title", title), _html("style", _STYLE))
@@ -68,7 +67,7 @@ def _content(field: Field, fields: Sequence[Field], values: Values) -> Element |
     if not (field.columns and is_rows(rows)):
         return worded(field, fields, values)
     unknown = (key for row in rows for key in _unknown(field.columns, row) if key not in ROW_KEYS)
-    columns = [*field.columns, *(_as_text(key, key) for key in dict.fromkeys(unknown))]
+    columns = [*field.columns, *map(stand_in, dict.fromkeys(unknown))]
     return _html(
         "table",
         _html("tr", *(_html("th", column.label) for column in columns)),
@@ -81,14 +80,11 @@ def _content(field: Field, fields: Sequence[Field], values: Values) -> Element |
 
 def _others(fields: Sequence[Field], values: Values, labels: dict[str, str]) -> Iterator[Element]:
     for key in _unknown(fields, values):
-        field = _as_text(key, labels.get(key, key))
-        yield _html("p", _html("b", f"{field.label}: "), worded(field, (), values))
+        field = stand_in(key)
+        label = _html("b", f"{labels.get(key, field.label)}: ")
+        yield _html("p", label, display(field, values[key]))
 
 
 def _unknown(fields: Sequence[Field], values: Values) -> list[str]:
     known = {field.key for field in fields}
     return [key for key, value in values.items() if key not in known and not is_blank(value)]
-
-
-def _as_text(key: str, label: str) -> Field:
-    return Field.model_construct(key=key, label=label, type="text")

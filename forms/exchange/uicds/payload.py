@@ -8,6 +8,7 @@ from datetime import UTC, datetime, tzinfo
 
 from forms.exchange.errors import ExchangeError
 from forms.exchange.particulars import Particulars
+from forms.exchange.times import timestamp
 from forms.exchange.uicds.description import (
     DISPOSITION,
     MODE,
@@ -131,15 +132,6 @@ def _identification(record_id: str, category: str) -> Element:
         make("nc:IdentificationID", record_id),
         make("nc:IdentificationCategoryDescriptionText", category),
     )
-
-
-def timestamp(moment: datetime | None) -> str:
-    if moment is None:
-        return ""
-    # A zone's offset before standard time has seconds, which XML Schema cannot write.
-    offset = moment.utcoffset()
-    moment = moment.astimezone(UTC) if offset and offset.seconds % 60 else moment
-    return moment.isoformat(timespec="seconds")
 
 
 def records_in(payload: Element) -> set[str]:

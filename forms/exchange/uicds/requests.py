@@ -8,8 +8,8 @@ from datetime import datetime
 from lxml import etree
 
 from forms.exchange.errors import ExchangeError
+from forms.exchange.times import timestamp
 from forms.exchange.uicds.names import NAMESPACES, make, tag
-from forms.exchange.uicds.payload import timestamp
 from forms.exchange.xml import Element
 
 IDENTIFICATION = ("Identifier", "Version", "Type", "Checksum", "State")
@@ -33,7 +33,9 @@ class Identification:
 
 
 @dataclass(frozen=True)
-class Document:
+class IcsForm:
+    """A form's file, as the IAP service takes one."""
+
     form: str
     file_name: str
     description: str
@@ -123,7 +125,7 @@ def archive_product(product: Identification) -> Element:
     return make("wp:ArchiveProductRequest", _identified(product))
 
 
-def attach(group: str, document: Document) -> Element:
+def attach(group: str, document: IcsForm) -> Element:
     parts = {
         # A core reads the group here, and ignores the request's own incidentId.
         "IncidentID": group,

@@ -6,6 +6,7 @@ from xml.sax.saxutils import escape
 
 from forms.exchange import xml
 from forms.exchange.errors import ExchangeError
+from forms.exchange.texts import with_line_feeds
 from forms.exchange.winlink.boxes import Texts
 
 ROOT = "RMS_Express_Form"
@@ -41,7 +42,7 @@ def _texts(parent: xml.Element) -> Texts:
     """A name that comes twice keeps both its values."""
     found: dict[str, dict[str, None]] = {}
     for each in parent:
-        text = re.sub(r"\r\n?", "\n", xml.text_of(each))
+        text = with_line_feeds(xml.text_of(each))
         found.setdefault(xml.name_of(each).lower(), {})[text] = None
     return {name: "\n".join(filter(None, texts)) for name, texts in found.items()}
 

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from forms import scalars
 from forms.catalogue import POSITIONS, Field
-from forms.exchange.ics201.texts import text_of
+from forms.exchange.texts import text_of
 from forms.exchange.winlink.moments import read_date, read_moment, read_time
 from forms.values import Values
 

@@ -4,15 +4,15 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from forms import validation
 from forms.catalogue import catalogue
 from forms.des import Copy
-from forms.exchange.ics201.texts import content_of, text_of
+from forms.exchange.texts import text_of
 from forms.exchange.winlink.boxes import OURS, Box, Level
 from forms.exchange.winlink.templates import Template
 from forms.exchange.winlink.variables import level_of, meaning, unboxed
+from forms.exchange.wording import listed, stand_in
 from forms.exchange.xml import writable
-from forms.values import KEPT, Values, is_blank, unknown_code
+from forms.values import KEPT, Values, content_of, is_blank
 
 _LEFT_OUT = "Left out"
 _CHANGED = "Written in a way that reads back differently"
@@ -41,7 +41,7 @@ def named(copy: Copy, written: Values, back: Values, template: Template, count: 
     own = {key: value for key, value in values.items() if key not in tables}
     for kind, key in _losses(own, back, template.boxes, level_of(template)):
         if (kind, key) != (_UNSHOWN, KEPT) or written[KEPT]:
-            found.setdefault(kind, []).append(names.get(key) or _label(key))
+            found.setdefault(kind, []).append(names.get(key) or stand_in(key).label)
     for table in template.tables:
         level, came = level_of(template, table), iter(back.get(table.key, []))
         rows: dict[_Loss, list[str]] = {}
@@ -50,11 +50,8 @@ def named(copy: Copy, written: Values, back: Values, template: Template, count: 
             for loss in _losses(row, like, table.boxes, level):
                 rows.setdefault(loss, []).append(str(number))
         for (kind, key), numbers in rows.items():
-            label = level.fields[key].label if key in level.fields else _label(key)
-            listed = ", ".join(numbers[:_MOST_ROWS_NAMED]) + " and more" * bool(
-                numbers[_MOST_ROWS_NAMED:]
-            )
-            where = f"row{'s' * (len(numbers) > 1)} {listed}"
+            label = (level.fields.get(key) or stand_in(key)).label
+            where = f"row{'s' * (len(numbers) > 1)} {listed(numbers, _MOST_ROWS_NAMED)}"
             found.setdefault(kind, []).append(f"{names[table.key]}: {label} ({where})")
     several = (
         f"The rows go on past Winlink's last, so this is {count} files."
@@ -64,11 +61,6 @@ def named(copy: Copy, written: Values, back: Values, template: Template, count: 
         f"{kind}: {'; '.join(found[kind])}." for kind in sorted(found, key=_LEFT_OUT.__ne__)
     ]
     return warnings + [several] * (count > 1) + [_UNMARKED] * (copy.mode is None)
-
-
-def _label(key: str) -> str:
-    code = unknown_code(key)
-    return key.replace("_", " ").capitalize() if code is None else validation.code_name(code)
 
 
 def _losses(values: Values, back: Values, boxes: Sequence[Box], level: Level) -> Iterator[_Loss]:

@@ -6,7 +6,7 @@ import re
 from email.header import decode_header, make_header
 from typing import NamedTuple
 
-from forms.exchange import lines
+from forms.exchange.decoding import is_wide, text_in
 from forms.exchange.errors import ExchangeError
 
 RECOUNTED = (
@@ -34,8 +34,8 @@ class Message(NamedTuple):
 
 def narrowed(content: bytes) -> bytes:
     """A message that an editor saved as UTF-16, in UTF-8."""
-    if content.count(0, 0, 64) > 8 and _HEADER.match(content[:64].translate(None, b"\0\xfe\xff")):
-        return lines.text_in(content).text.encode()
+    if is_wide(content) and _HEADER.match(content[:64].translate(None, b"\0\xfe\xff")):
+        return text_in(content).text.encode()
     return content
 
 

@@ -3,9 +3,8 @@
 import re
 from datetime import UTC, date, tzinfo
 
-from forms.exchange.times import local_of, moment_of
+from forms.exchange.times import clock_of, local_of, moment_of, month_named
 
-_MONTHS = "january february march april may june july august september october november december"
 _DAYS = tuple(
     re.compile(each, re.I | re.A)
     for each in (
@@ -28,9 +27,7 @@ def read_date(text: str) -> str | None:
     if found is None:
         return None
     parts = found.groupdict()
-    names = enumerate(_MONTHS.split(), 1)
-    named = next((number for number, name in names if name.startswith(parts["m"].lower())), 0)
-    month = int(parts["m"]) if parts["m"].isdigit() else named
+    month = int(parts["m"]) if parts["m"].isdigit() else month_named(parts["m"])
     day = int(parts.get("d") or parts["either"])
     if "either" in parts:
         if month != day and max(month, day) <= 12:
@@ -48,11 +45,8 @@ def read_time(text: str) -> str | None:
     if found is None:
         return None
     hour, minute = (int(each) for each in found.groups()[:4] if each)
-    if (half := (found[5] or "").lower()) in ("am", "pm"):
-        if not 1 <= hour <= 12:
-            return None
-        hour = hour % 12 + 12 * (half == "pm")
-    return f"{hour:02}:{minute:02}" if minute < 60 and (hour, minute) <= (24, 0) else None
+    mark = (found[5] or "").lower()
+    return clock_of(hour, minute, mark * (mark in ("am", "pm")))
 
 
 def read_moment(text: str, zone: tzinfo | None) -> str | None:

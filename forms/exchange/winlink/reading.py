@@ -6,10 +6,11 @@ from datetime import tzinfo
 from uuid import UUID
 
 from forms.des import Copy
+from forms.exchange.digests import digest_of
 from forms.exchange.documents import Contents, Document, Options, Page
 from forms.exchange.errors import ExchangeError
-from forms.exchange.ics201.maps import JPEG
-from forms.exchange.ics201.message import digest_of
+from forms.exchange.photos import JPEG
+from forms.exchange.texts import with_line_feeds
 from forms.exchange.winlink import messages, templates
 from forms.exchange.winlink.attachment import Attachment, is_attachment, read_attachments
 from forms.exchange.winlink.boxes import OURS, Texts
@@ -153,7 +154,7 @@ def _keep(values: Values, lines: list[str]) -> None:
 def _add_message(document: Document, body: str, files: list[tuple[str, bytes]]) -> None:
     """What the message has besides its form."""
     values = document.copy.values
-    words = re.sub(r"\r\n?", "\n", _TEMPLATE_END.split(body)[-1]).strip()
+    words = with_line_feeds(_TEMPLATE_END.split(body)[-1]).strip()
     _keep(values, [f"{_LABELS['msgbody']}: {words}"] * bool(words))
     for name, data in files:
         if data.startswith(JPEG):

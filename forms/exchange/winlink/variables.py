@@ -6,18 +6,19 @@ from datetime import tzinfo
 
 from forms import scalars
 from forms.catalogue import Field, catalogue
-from forms.catalogue.definition import PICTURES
-from forms.exchange.ics201.texts import filled, text_of
+from forms.catalogue.definition import PICTURES, by_key
+from forms.exchange.texts import text_of
 from forms.exchange.winlink.boxes import OURS, Box, Level, Texts, text_for, value_in
 from forms.exchange.winlink.templates import Table, Template
-from forms.values import Values, unknown_code
+from forms.exchange.wording import stand_in
+from forms.values import Values, filled, unknown_code
 
 _NUMBERED = re.compile(r"(.*?[a-z_])([1-9][0-9]{0,3})")
 
 
 def level_of(template: Template, table: Table | None = None, zone: tzinfo | None = None) -> Level:
-    fields = {field.key: field for field in catalogue()[template.form].fields}
-    return Level({each.key: each for each in fields[table.key].columns} if table else fields, zone)
+    fields = by_key(catalogue()[template.form].fields)
+    return Level(by_key(fields[table.key].columns) if table else fields, zone)
 
 
 def unboxed(boxes: Sequence[Box], level: Level, keys: Iterable[str] = ()) -> Iterator[Field]:
@@ -28,7 +29,7 @@ def unboxed(boxes: Sequence[Box], level: Level, keys: Iterable[str] = ()) -> Ite
             yield field
     for key in keys:
         if unknown_code(key) is not None:
-            yield Field.model_construct(key=key, label=key, type="paragraph")
+            yield stand_in(key)
 
 
 def write_level(values: Values, boxes: Sequence[Box], level: Level, row: str = "") -> Texts:

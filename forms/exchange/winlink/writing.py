@@ -4,17 +4,17 @@ import math
 from datetime import UTC, datetime
 
 from forms.des import Copy
+from forms.exchange.digests import digest_of
 from forms.exchange.documents import Document, Options, Written
-from forms.exchange.ics201.message import digest_of
-from forms.exchange.ics201.texts import content_of, rows_in, text_of
 from forms.exchange.pages import joined
+from forms.exchange.texts import rows_in, text_of
 from forms.exchange.winlink import losses, templates
 from forms.exchange.winlink.attachment import Attachment, write_attachment
 from forms.exchange.winlink.boxes import OURS, Texts
 from forms.exchange.winlink.reading import TITLE, read
 from forms.exchange.winlink.templates import BANNERS, VOID_BANNER, Template
 from forms.exchange.winlink.variables import level_of, write_level
-from forms.values import KEPT, Values
+from forms.values import KEPT, Values, content_of
 
 
 def write(document: Document, options: Options) -> list[Written]:

@@ -1,4 +1,4 @@
-"""A form's values as an element's text. A value that misfits its field may be anything."""
+"""A form's values as text for a file. A value that misfits its field may be anything."""
 
 import json
 
@@ -11,7 +11,7 @@ def text_of(value: object) -> str:
     if is_blank(value):
         return ""
     text = value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
-    return writable(text).replace("\r\n", "\n").replace("\r", "\n").strip()
+    return with_line_feeds(writable(text)).strip()
 
 
 def texts_of(**values: object) -> dict[str, str]:
@@ -24,15 +24,5 @@ def rows_in(values: Values, key: str, column: str) -> list[Values]:
     return value if is_rows(value) else [] if is_blank(value) else [{column: value}]
 
 
-def filled(values: Values) -> Values:
-    return {key: value for key, value in values.items() if not is_blank(value)}
-
-
-def content_of(values: Values) -> Values:
-    """Without what is empty, and without the rows' ids and places."""
-    content = dict(values)
-    for key, value in values.items():
-        if is_rows(value):
-            rows = ({k: v for k, v in row.items() if k not in ("id", "order")} for row in value)
-            content[key] = [row for row in map(content_of, rows) if row]
-    return filled(content)
+def with_line_feeds(text: str) -> str:
+    return text.replace("\r\n", "\n").replace("\r", "\n")
