@@ -1,9 +1,10 @@
 """A form as the document that goes with its incident."""
 
 from contextlib import suppress
-from zoneinfo import ZoneInfo
 
 from forms.catalogue import catalogue
+from forms.des import Copy
+from forms.exchange.documents import file_name
 from forms.exchange.errors import ExchangeError
 from forms.exchange.times import timestamp
 from forms.exchange.uicds.page import page_of
@@ -14,7 +15,7 @@ from forms.values import unknown_key
 from icsweb.exchange.messages import message_of
 from icsweb.incidents.models import AddedField
 from icsweb.records.models import Form
-from icsweb.uicds.wanted import moment_of, particulars_of
+from icsweb.uicds.wanted import dated, particulars_of
 
 # In base64, a larger one would be past the limit on an answer, and could not be read back.
 _LARGEST = 7 * MEGABYTE
@@ -22,21 +23,15 @@ _LARGEST = 7 * MEGABYTE
 
 def document_of(form: Form, source: str) -> IcsForm:
     incident, definition = form.incident, catalogue()[form.number]
-    title = marked(
-        f"ICS {form.number} {definition.title} {form.reference}, {incident.name}",
-        particulars_of(incident).mode,
-    )
+    mode = particulars_of(incident).mode
+    title = marked(f"ICS {form.number} {definition.title} {form.reference}, {incident.name}", mode)
     message = _message(form)
-    period = form.values.get("period")
-    start, end = (
-        timestamp(moment_of(period.get(end), ZoneInfo(incident.time_zone)))
-        if isinstance(period, dict)
-        else ""
-        for end in ("from", "to")
-    )
+    [read] = dated([form], incident)
+    start, end = (timestamp(each and each.astimezone(read.zone)) for each in read.period)
+    copy = Copy(form.number, {}, form.reference, mode=mode)
     return IcsForm(
         form=form.number,
-        file_name=f"ICS{form.number}-{form.reference}.{'xml' if message else 'html'}",
+        file_name=file_name(copy, ".xml" if message else ".html"),
         description=title,
         content=message or _page(form, title),
         source=source,

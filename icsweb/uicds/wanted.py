@@ -1,21 +1,23 @@
 """What a core should hold of an incident, read from the record as it is now."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields, replace
-from datetime import datetime
 from uuid import UUID
 from zoneinfo import ZoneInfo
 
-from django.db.models import Count
+from django.db.models import Count, prefetch_related_objects
 
 from forms.catalogue import catalogue
 from forms.exchange.digests import digest_of
 from forms.exchange.errors import ExchangeError
 from forms.exchange.particulars import Particulars
+from forms.exchange.texts import text_of
+from forms.exchange.times import moment_of
 from forms.exchange.uicds.merging import outline_of
 from forms.exchange.uicds.payload import Record, payload_of
 from forms.exchange.xml import Element
-from forms.values import is_blank, is_rows
+from forms.values import is_blank
+from icsweb.board.sources import Source
 from icsweb.incidents.models import Incident
 from icsweb.records.models import Form
 from icsweb.records.readers import ratings
@@ -71,11 +73,12 @@ def wanted_of(publication: Publication) -> Wanted:
         for form in held.annotate(photo_count=Count("photos")).order_by("pk")
         if is_blank(form.values.get("void"))
     ]
-    zone = ZoneInfo(incident.time_zone)
-    reports = [form for form in standing if form.number == "209"]
-    report = max(reports, key=lambda form: (_written(form, zone), form.pk), default=None)
     attached = [form for form in standing if form.number in picked]
-    entries = sorted({entry for form in attached for entry in _log(form, zone)})
+    # By what a form says of itself: a tablet may bring an old one late.
+    reports = dated([form for form in standing if form.number == "209"], incident)
+    report = max(reports, key=lambda each: (each.at, each.form.pk), default=None)
+    logs = dated([form for form in attached if form.number in _LOGGED], incident)
+    entries = sorted({entry for log in logs for entry in _entries(log)})
     record = Record(
         id=publication.record_id,
         closed_at=incident.closed_at,
@@ -91,39 +94,28 @@ def wanted_of(publication: Publication) -> Wanted:
     except ExchangeError as error:
         reason = f"{error} An admin adds it on the incident's page."
         raise TroubleError(State.INCOMPLETE, reason) from None
-    sources = {
+    setting = [incident.mode, incident.time_zone]
+    named = {
         f"{source_prefix(incident)}{form.uuid} "
-        + digest_of([form.values, bool(form.conflicts), form.photo_count, incident.mode])[:16]: form
+        + digest_of([form.values, bool(form.conflicts), form.photo_count, setting])[:16]: form
         for form in attached
     }
-    return Wanted(payload, sources, record.is_closed)
+    return Wanted(payload, named, record.is_closed)
 
 
-def _written(form: Form, zone: ZoneInfo) -> datetime:
-    """By what the form says of itself: a tablet may bring an old one late."""
-    values = form.values
-    for stated in (f"{values.get('date')}T{values.get('time')}", values.get("prepared_at")):
-        if moment := moment_of(stated, zone):
-            return moment
-    received = form.received_at.astimezone(zone)
-    return moment_of(f"{values.get('date')}T{received:%H:%M}", zone) or received
+def dated(forms: Sequence[Form], incident: Incident) -> list[Source]:
+    """As the board reads them, so that a core is given the times that the dashboard shows."""
+    prefetch_related_objects(forms, "revisions")
+    zone = ZoneInfo(incident.time_zone)
+    return [Source(form, list(form.revisions.all()), zone) for form in forms]
 
 
-def moment_of(stated: object, zone: ZoneInfo) -> datetime | None:
-    try:
-        return datetime.fromisoformat(str(stated).replace("T24:00", "T23:59:59")).replace(
-            tzinfo=zone
-        )
-    except ValueError:
-        return None
-
-
-def _log(form: Form, zone: ZoneInfo) -> Iterator[str]:
-    rows = form.values.get(catalogue()[form.number].log)
-    written = _written(form, zone)
-    for row in rows if form.number in _LOGGED and is_rows(rows) else ():
-        if not is_blank(text := row.get(_LOGGED[form.number])):
-            day = row.get("date") or written.date()
-            moment = moment_of(f"{day}T{row.get('time')}", zone)
-            when = moment.isoformat(timespec="minutes") if moment else day
+def _entries(log: Source) -> Iterator[str]:
+    form = log.form
+    for row in log.rows(catalogue()[form.number].log):
+        if not is_blank(text := row.values.get(_LOGGED[form.number])):
+            at, time = row.at.astimezone(log.zone), text_of(row.values.get("time"))
+            # A time that is none, or is in another zone, stays as it was typed.
+            is_local = moment_of(f"{at.date()}T{time}", log.zone)
+            when = at.isoformat(timespec="minutes") if is_local else f"{at.date()} {time}".strip()
             yield f"{when} (ICS {form.number} {form.reference}) {text}"

@@ -119,6 +119,12 @@ def test_the_209_goes_as_names_and_values_with_users_text_escaped(recorded):
     assert pairs["Total personnel:"] == "7"
 
 
+def test_a_total_with_a_term_that_is_no_number_is_not_given_as_a_lower_one():
+    agencies = [{"additional_personnel": 2}, {"additional_personnel": "about 40"}]
+    payload = payload_of(FLOOD, {"agencies": agencies})
+    assert "Total personnel:</b> ? <br />" in text(payload, "nc:ActivityDescriptionText")
+
+
 def test_every_recorded_response_is_read(recorded):
     answers = {
         path.name.split("-")[0]: replies.answer_in(path.read_bytes())

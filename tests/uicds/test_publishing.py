@@ -347,6 +347,35 @@ def test_logs_and_sub_incidents_go_with_it(published, incident, tablet, clock, s
     assert stand_in.incident.texts("nc:IncidentEvent/*/nc:StatusDescriptionText") == ["Closed"]
 
 
+def test_a_night_shifts_entries_go_with_their_own_days(published, tablet, clock, stand_in):
+    turn(published, forms=["214"])
+    log = {"date": "2025-04-23", "prepared_at": "2025-04-24T07:00"}
+    log["period"] = {"from": "2025-04-23T19:00", "to": "2025-04-24T07:00"}
+    for row, time in enumerate(("22:00", "02:00", "1438Z"), 1):
+        log |= {f"activities/{row}/time": time, f"activities/{row}/activity": "Patrol"}
+    tablet.push(tablet.begin("214", log))
+    clock.work(published)
+    typed, *times = (each.partition(" (")[0] for each in stand_in.incident.texts(OBSERVATIONS))
+    assert (typed, times) == (
+        "2025-04-23 1438Z",
+        ["2025-04-23T22:00-07:00", "2025-04-24T02:00-07:00"],
+    )
+
+
+def test_a_plan_lasts_its_last_day_out_and_follows_the_zone(
+    published, incident, tablet, clock, stand_in
+):
+    turn(published, forms=["202"])
+    tablet.push(tablet.begin("202", {"period": {"from": "2025-04-23", "to": "2025-04-23"}}))
+    for zone, offset in (("America/Vancouver", "-07:00"), ("America/Toronto", "-04:00")):
+        edit(incident, time_zone=zone)
+        clock.work(published)
+        [form] = stand_in.forms()
+        assert form.text("form:DocumentExpirationDate") == f"2025-04-24T00:00:00{offset}"
+        assert f"Times are in {zone}" in document(form)
+    assert form.text("form:DocumentFileName").startswith("EXERCISE-ICS-202-")
+
+
 def test_a_201_goes_as_its_message_and_moves_no_cursor(published, tablet, clock, stand_in):
     tablet.push(tablet.begin("201", {"incident_name": "Cedar Creek", "situation": "Dike <wet>"}))
     cursor = Incident.objects.get().cursor
@@ -403,7 +432,7 @@ def test_a_refused_form_holds_up_no_other_and_keeps_its_old_document(
     clock.work(published)
     tablet.push(tablet.revise(first, {"remarks": "New"}), tablet.begin("209", {"remarks": "Other"}))
     stand_in.next("CreateICSForm", rejected("CreateICSForm", "Too large"))
-    assert "rejected ICS209-" in clock.work(published).reason
+    assert "rejected EXERCISE-ICS-209-" in clock.work(published).reason
     old, other = map(document, stand_in.forms())
     assert "Old" in old
     assert "Other" in other
