@@ -52,6 +52,12 @@ def test_with_nobody_else_the_result_is_ours(merged):
     assert outline_of(merged(changed)) == outline_of(changed)
 
 
+def test_an_exercise_that_they_rename_is_still_marked_as_one(theirs, merged):
+    theirs.find("nc:ActivityName", NS).text = "Dam failure"
+    assert particulars_of(theirs)[0] == replace(FLOOD, name="Dam failure")
+    assert text(merged(ours()), "nc:ActivityName") == "EXERCISE: Dam failure"
+
+
 def test_their_edit_stays_where_we_changed_nothing(theirs, merged):
     theirs.find("nc:ActivityCategoryText", NS).text = "Dam failure"
     result, _ = particulars_of(merged(ours(name="Renamed")))

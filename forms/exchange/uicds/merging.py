@@ -14,8 +14,10 @@ from typing import NamedTuple, Self
 from forms.exchange.errors import ExchangeError
 from forms.exchange.uicds import description
 from forms.exchange.uicds.names import find_all, make, tag, text_at, words_in
+from forms.exchange.uicds.payload import mode_of, name_element
 from forms.exchange.uicds.places import shapes_in
 from forms.exchange.xml import Element, name_of
+from forms.values import Mode
 
 # The digests of each group's parts.
 Outline = dict[str, list[str]]
@@ -23,11 +25,12 @@ Outline = dict[str, list[str]]
 _LOCATION, _ORGANIZATION = "IncidentLocation", "IncidentJurisdictionalOrganization"
 _DESCRIPTION = "ActivityDescriptionText"
 _TEXT, _AREA, _REPORT, _EVENT = "description", "area", "209 figures", "sub-incident"
+_NAME = "name"
 # Groups that hold one value, by their elements' names.
 _VALUES = {
     "ActivityCategoryText": "kind",
     "ActivityDate": "start",
-    "ActivityName": "name",
+    "ActivityName": _NAME,
     "ActivityStatus": "status",
     "ActivityReasonText": "reason",
     "LocationAddress": "address",
@@ -98,6 +101,8 @@ def merge(sent: Sent, ours: Element, theirs: Element) -> Merged:
     parts, notes, overruled, is_changed = [], [], [], False
     for group in {**mine, **there}:
         kept, displaced = _settle(group, sent, mine[group], there[group])
+        if group == _NAME:
+            kept = [_marked(part, mode_of(text_at(ours, "nc:ActivityName"))) for part in kept]
         if sorted(_digests(kept)) == sorted(_digests(there[group])):
             kept = there[group]
         else:
@@ -135,6 +140,13 @@ def _settle(
     if _digests(ours) == before and group not in sent.doubtful:
         return theirs, []
     return ours, others
+
+
+def _marked(name: _Part, mode: Mode) -> _Part:
+    """Maps show the name alone, so whoever renames an exercise leaves it marked as one."""
+    if mode in ("actual", mode_of(name.words)):
+        return name
+    return _part(name_element(name.words, mode), "")
 
 
 def _digests(parts: list[_Part]) -> list[str]:

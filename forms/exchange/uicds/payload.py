@@ -49,6 +49,10 @@ def marked(text: str, mode: Mode) -> str:
     return mark + text.strip().removeprefix(mark)
 
 
+def name_element(name: str, mode: Mode) -> Element:
+    return make("nc:ActivityName", marked(name, mode)[:_WIDTH])
+
+
 def missing_from(particulars: Particulars, report: Values | None = None) -> list[str]:
     required = {
         "a name": particulars.name.strip(),
@@ -106,7 +110,7 @@ def _activity(particulars: Particulars, record: Record, description: str) -> lis
         *optional("nc:ActivityCategoryText", particulars.kind.replace("'", "\u2019")[:_WIDTH]),
         *optional("nc:ActivityDate/nc:DateTime", timestamp(particulars.started_at)),
         *optional("nc:ActivityDescriptionText", description),
-        make("nc:ActivityName", marked(particulars.name, particulars.mode)[:_WIDTH]),
+        name_element(particulars.name, particulars.mode),
         make(
             "nc:ActivityStatus",
             *optional("nc:StatusDate/nc:DateTime", timestamp(record.closed_at)),
@@ -172,11 +176,13 @@ def particulars_of(payload: Element, zone: tzinfo = UTC) -> tuple[Particulars, l
     named = {name_of(line): _value_of(line) for line in lines}
     ours = (MODE, NUMBER, DISPOSITION, RECORD, *report_fields())
     name = text_at(payload, "nc:ActivityName")
+    # Someone may have renamed it, and left the description's line.
+    mode = mode_of(name) if _MARKED.match(name) else mode_of(f"{named.get(MODE)}: ")
     addresses = map(words_in, find_all(payload, "nc:IncidentLocation/nc:LocationAddress"))
     organization = "nc:IncidentJurisdictionalOrganization/nc:OrganizationName"
     return Particulars(
-        name=name if mode_of(name) == "actual" else name.partition(": ")[2],
-        mode=mode_of(name),
+        name=name.partition(": ")[2] if _MARKED.match(name) else name,
+        mode=mode,
         number=named.get(NUMBER, ""),
         kind=text_at(payload, "nc:ActivityCategoryText"),
         description="\n".join(plain(line) for line in lines if name_of(line) not in ours),
