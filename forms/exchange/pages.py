@@ -2,8 +2,11 @@
 
 from dataclasses import replace
 
+from forms.catalogue import catalogue
 from forms.exchange.documents import Document
-from forms.values import is_rows
+from forms.exchange.texts import text_of
+from forms.exchange.wording import listed, stand_in
+from forms.values import KEPT, is_rows
 
 
 def joined(documents: list[Document]) -> list[Document]:
@@ -15,21 +18,38 @@ def joined(documents: list[Document]) -> list[Document]:
 
 
 def _whole(group: list[Document]) -> Document:
-    pages = {each.page: each for each in group if each.page}
-    first, *others = (pages[page] for page in sorted(pages))
+    """Where pages differ, the first stands, and what the others say is kept beside it."""
+    first, *others = sorted(group, key=lambda each: each.page or (0, 0))
     values, files, warnings = dict(first.copy.values), dict(first.files), list(first.warnings)
+    names, had = catalogue()[first.copy.form].names, {first.page: first.copy.values}
+    kept, differences = text_of(values.get(KEPT)).split("\n"), []
     for other in others:
+        assert other.page
+        twin = had.get(other.page)
         for key, value in other.copy.values.items():
-            had = values.get(key)
-            values[key] = [*had, *value] if is_rows(had) and is_rows(value) else had or value
+            if key == KEPT:
+                known = set(kept)
+                kept += (line for line in text_of(value).split("\n") if line not in known)
+            elif twin is None and is_rows(values.get(key)) and is_rows(value):
+                values[key] = [*values[key], *value]
+            elif value not in (values.setdefault(key, value), (twin or {}).get(key)):
+                name = f"Page {other.page.number}, {names.get(key) or stand_in(key).label}"
+                kept.append(f"{name}: {text_of(value)}")
+                differences.append(name)
+        had.setdefault(other.page, other.copy.values)
         files |= other.files
         warnings += other.warnings
+    if text := "\n".join(kept).strip():
+        values[KEPT] = text
+    if differences:
+        warnings.append(f"The files differ. Kept at the form's end: {listed(differences)}.")
+    pages = [page for page in had if page]
     warnings += missing({page.number for page in pages}, max(page.total for page in pages))
     copy = replace(first.copy, values=values)
     return replace(first, copy=copy, files=files, warnings=warnings, page=None)
 
 
 def missing(numbers: set[int], total: int) -> list[str]:
-    lacking = [str(each) for each in range(1, total + 1) if each not in numbers]
-    listed = ", ".join(lacking[:20]) + " and more" * bool(lacking[20:])
-    return [f"The form came as {total} files. Not here yet: page {listed}."] * bool(lacking)
+    lacking = [each for each in range(1, total + 1) if each not in numbers]
+    note = f"The form came as {total} files. Not here yet: page {listed(lacking, 20)}."
+    return [note] if lacking else []

@@ -257,6 +257,19 @@ def test_a_full_form_reads_back_the_same_from_as_many_files_as_its_rows_need(for
         assert title.startswith("** THIS IS AN EXERCISE ** ** VOID **")
 
 
+def test_what_an_operator_changed_on_a_later_page_is_kept_when_the_pages_are_joined():
+    log = {"operator": "Day", "messages": [{"message": f"Entry {n}"} for n in range(31)]}
+    first, second = (each.content for each in write("309", log))
+    corrected = first.replace(b"Entry 7", b"Entry seven")
+    second = mime({NAME: second.replace(b">Day<", b">Night<")}, "Battery low")
+    files = (formats.read(each, Options()) for each in (first, second, first, corrected))
+    [whole] = pages.joined([each.documents[0] for each in files])
+    kept = whole.copy.values.pop("code_899")
+    assert whole.copy.values == log
+    assert all(each in kept for each in ("Entry seven", ": Night", "Sent with: Battery low"))
+    assert "The files differ" in whole.warnings[-1]
+
+
 def test_a_309_and_a_reply_have_winlinks_names():
     entry = {"time": "09:00", "from_station": "A", "to_station": "B", "message": "Go"}
     head = {"incident_name": "Fire", "incident_number": "7", "period_number": "2"}
