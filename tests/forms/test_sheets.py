@@ -351,6 +351,19 @@ def test_a_plan_goes_to_chirp_without_the_channels_that_would_not_work():
     assert read(file.content).copy.values == {"channels": [good]}
 
 
+def test_a_narrow_channel_stays_narrow_in_chirp_and_what_is_filled_in_is_named():
+    sheet = "Channel,RX,TX,Mode,Remarks\nA,155.1,155.1,NFM,Power: 50W\nB,446.1,446.1,NXDN,\n"
+    file = written("217", read(sheet, "217").copy.values, "chirp")
+    assert [(each["Mode"], each["Power"]) for each in records(file.content)] == [
+        ("NFM", "50W"),
+        ("DIG", "5.0W"),
+    ]
+    assert file.warnings == [
+        'Channel 2 (B): CHIRP has no mode "NXDN", so it is set to DIG.',
+        "No power is given for memory 2, so it is set to 5.0W.",
+    ]
+
+
 @needs_real
 def test_seattles_217a_imports_whole_and_reads_back():
     content = (REAL / SEATTLE).read_bytes()

@@ -10,6 +10,7 @@ from forms.exchange.sheets.cells import mode_of
 from forms.exchange.sheets.delimited import unguard, write_delimited
 from forms.exchange.sheets.grid import Row, Sheet, cell_at, filled_in, letter_of, one_line
 from forms.exchange.texts import rows_in, text_of
+from forms.exchange.wording import listed, stand_in
 from forms.validation import quote
 from forms.values import Values
 
@@ -55,6 +56,7 @@ _FREQUENCY = re.compile(r"([0-9]{1,5}(?:\.[0-9]{1,6})?)\s*(?:MHz)?\s*([NW]?)", r
 _NO_TONE = re.compile(r"|CSQ|NONE|OFF|N/?A|-+|0(\.0)?")
 # Further apart than this, CHIRP gives both frequencies in place of an offset.
 _WIDEST_OFFSET = 70
+_POWER = "5.0W"
 
 
 def _key(name: str) -> str:
@@ -210,8 +212,12 @@ def write(document: Document, options: Options) -> list[Written]:
     warnings += _left_out(copy.form, copy.values)
     # Without the column, CHIRP chooses the power. With it, every memory needs one.
     header = [name for name in _BLANK if name != "Power" or any(m[name] for _, m in memories)]
-    for _, memory in memories:
-        memory["Power"] = memory["Power"] or "5.0W"
+    unpowered = [memory for _, memory in memories if "Power" in header and not memory["Power"]]
+    for memory in unpowered:
+        memory["Power"] = _POWER
+    if unpowered:
+        places = listed([memory["Location"] for memory in unpowered])
+        warnings.append(f"No power is given for memory {places}, so it is set to {_POWER}.")
     rows = [header, *([memory[name] for name in header] for _, memory in memories)]
     return [
         Written(file_name(copy, "-CHIRP.csv"), write_delimited(rows, is_marked=False), warnings)
@@ -233,7 +239,11 @@ def _comment(texts: dict[str, str], memory: dict[str, str]) -> list[str]:
 
 def _left_out(form: str, values: Values) -> list[str]:
     names = catalogue()[form].names
-    rest = [names.get(key, key) for key in values if key != "channels" and text_of(values[key])]
+    rest = [
+        names.get(key) or stand_in(key).label
+        for key in values
+        if key != "channels" and text_of(values[key])
+    ]
     return [f"Left out, as CHIRP holds only channels: {'; '.join(rest)}."] * bool(rest)
 
 
@@ -253,6 +263,8 @@ def _memory(texts: dict[str, str], place: str, warnings: list[str]) -> dict[str,
         memory |= {"Duplex": "+" if tx > rx else "-", "Offset": f"{abs(tx - rx):.6f}"}
     if memory["Mode"] == "FM" and "W" not in (heard + sent).upper():
         said.append("it says neither N nor W, so it is set to wide band")
+    if (detail := texts.get("mode_detail", "")) and detail.upper() not in (*_MODES, *_WIDTHS):
+        said.append(f"CHIRP has no mode {quote(detail)}, so it is set to {memory['Mode']}")
     tones = [texts.get(key, "").upper().rstrip("†*‡ ") for key in ("tx_tone", "rx_tone")]
     tones[1] = tones[0] if tones[1] in ("TSQ", "TSQL") else tones[1]
     if mode_of(memory["Mode"]) != "digital":
@@ -266,7 +278,7 @@ def _memory(texts: dict[str, str], place: str, warnings: list[str]) -> dict[str,
 def _mode(texts: dict[str, str], frequencies: str, rx: Decimal) -> str:
     noted = re.search(r"(?:^|; )Mode: (\w+)", texts.get("remarks", ""))
     named = (texts.get("mode_detail") or (noted[1] if noted else texts.get("mode", ""))).upper()
-    if named in _MODES:
+    if named in (*_MODES, "NFM"):
         return named
     if texts.get("mode") == "digital":
         return "DIG"
