@@ -1,11 +1,12 @@
 """A file into an incident. The API and the admin both call `import_file`."""
 
 from collections.abc import Callable
+from functools import partial
 from zoneinfo import ZoneInfo
 
 from forms.exchange import formats, sheets
 from forms.exchange.digests import digest_of
-from forms.exchange.documents import Options
+from forms.exchange.documents import Contents, Document, Options
 from forms.exchange.errors import ExchangeError
 from forms.values import KEPT, content_of
 from icsweb.errors import Refusal, RefusedError
@@ -33,65 +34,72 @@ def import_file(
     A caller that `has_preview` is sent there with a spreadsheet.
     """
     file, found = store_file(content, name, member.name, member.incident), ""
-    with changing(member.incident_id) as incident:
-        try:
-            found = formats.format_of(content).name
-            if has_preview and any(found == each.name for each in sheets.FORMATS):
-                raise RefusedError(Refusal.NEEDS_PREVIEW)
+    try:
+        found = formats.format_of(content).name
+        if has_preview and any(found == each.name for each in sheets.FORMATS):
+            raise RefusedError(Refusal.NEEDS_PREVIEW)
+        # Before the incident is held: reading can take seconds, and must hold up nobody's save.
+        take = _TAKERS.get(found) or partial(_take_forms, _contents(content, member.incident))
+        with changing(member.incident_id) as incident:
             with within_role(member, incident):
-                result = _TAKERS.get(found, _take_forms)(file, incident, member)
-        except ExchangeError as error:
-            result = Result(Outcome.REFUSED, [str(error)])
+                result = take(file, incident, member)
+            note_result(file, result)
+    except ExchangeError as error:
+        result = Result(Outcome.REFUSED, [str(error)])
         note_result(file, result)
     return Imported(file, found, result)
 
 
-def _take_forms(file: ReceivedFile, incident: Incident, member: Member) -> Result:
-    """For a format that only holds forms. One with the same content is the same form."""
-    contents = formats.read(bytes(file.content), Options(ZoneInfo(incident.time_zone)))
+def _contents(content: bytes, incident: Incident) -> Contents:
+    contents = formats.read(content, Options(ZoneInfo(incident.time_zone)))
     if contents.faults or not contents.documents:
         raise ExchangeError(" ".join(contents.faults[:5]) or "The file holds no form.")
+    return contents
+
+
+def _take_forms(
+    contents: Contents, file: ReceivedFile, incident: Incident, member: Member
+) -> Result:
+    """For a format that only holds forms."""
     result = Result(Outcome.REPEAT, contents.warnings)
     notes_on: dict[str, list[str]] = {}
     for document in contents.documents:
-        copy, values = document.copy, content_of(document.copy.values)
-        check_fit(copy.mode, values, incident)
-        if copy.reference or document.identity:
-            taken = (
-                take_strings(file, incident, member, document)
-                if copy.reference
-                else take_document(document, incident, member)
-            )
-            result.outcome = taken.outcome if taken.outcome != Outcome.REPEAT else result.outcome
-            # What an earlier page said was missing, this one may have brought.
-            result.notes = [
-                each for each in result.notes if each not in notes_on.get(document.identity, ())
-            ]
-            result.notes += taken.notes
-            notes_on[document.identity] = taken.notes if document.page else []
-            result.forms += taken.forms
-            continue
-        form_id = id_from(digest_of([copy.form, values]))
-        form = find_form(incident, form_id)
-        if form is None:
-            cells, doubts = to_cells(values, tag="m"), document.warnings
-            form = file_changes(
-                cells,
-                copy.form,
-                form_id,
-                incident,
-                member,
-                cause="",
-                author=document.author[:200],
-                doubts=doubts,
-            )
-            attach_photos(form, values, document.files, member)
-            result.outcome = Outcome.FILED
-        result.notes += document.warnings
-        result.forms.append(form)
+        check_fit(document.copy.mode, content_of(document.copy.values), incident)
+        if document.copy.reference:
+            taken = take_strings(file, incident, member, document)
+        elif document.identity:
+            taken = take_document(document, incident, member)
+        else:
+            taken = _take_by_content(document, incident, member)
+        result.outcome = taken.outcome if taken.outcome != Outcome.REPEAT else result.outcome
+        # What an earlier page said was missing, this one may have brought.
+        stale = notes_on.get(document.identity, ())
+        result.notes = [each for each in result.notes if each not in stale] + taken.notes
+        notes_on[document.identity] = taken.notes if document.page else []
+        result.forms += taken.forms
     if any(KEPT in each.copy.values for each in contents.documents if each.identity):
         result.notes.append(KEPT_NOTE)
     return result
+
+
+def _take_by_content(document: Document, incident: Incident, member: Member) -> Result:
+    """One with the same content is the same form."""
+    number, values = document.copy.form, content_of(document.copy.values)
+    form_id = id_from(digest_of([number, values]))
+    if form := find_form(incident, form_id):
+        return Result(Outcome.REPEAT, document.warnings, [form])
+    form = file_changes(
+        to_cells(values, tag="m"),
+        number,
+        form_id,
+        incident,
+        member,
+        cause="",
+        author=document.author[:200],
+        doubts=document.warnings,
+    )
+    attach_photos(form, values, document.files, member)
+    return Result(Outcome.FILED, document.warnings, [form])
 
 
 def _refuse_alert(file: ReceivedFile, incident: Incident, member: Member) -> Result:

@@ -21,8 +21,11 @@ def take_strings(
     file: ReceivedFile, incident: Incident, member: Member, document: Document | None = None
 ) -> Result:
     """With `document`, only that form: it has a reference, so it is a copy as a string is."""
-    content = lines.write_string(document, Options())[0].content if document else file.content
-    text, notes = text_in(bytes(content))
+    if document:
+        [string] = lines.write_string(document, Options())
+        text, notes = text_in(string.content).text, string.warnings
+    else:
+        text, notes = text_in(bytes(file.content))
     if len(text.encode()) > limits.PASTED_BYTES:
         raise ExchangeError("The text is longer than the limit of 1 MB.")
     new = NewTransmission(

@@ -6,8 +6,9 @@ from itertools import permutations
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
-from django.test import Client
+from django.db import connection
 
+from forms.exchange import formats
 from forms.exchange.ics201 import SCHEMA, maps
 from forms.values import content_of
 from icsweb.exchange import briefings
@@ -30,16 +31,9 @@ from tests.forms.briefings import (
     theirs,
     valid,
 )
-from tests.icsweb.field import Tablet
+from tests.icsweb.field import CLIENT, Tablet
 
-# One for all, since making one takes longer than most requests.
-CLIENT = Client()
 LATER = "2026-05-24T18:00:00-07:00"
-
-
-@pytest.fixture(autouse=True)
-def one_client(monkeypatch):
-    monkeypatch.setattr("tests.icsweb.field.Client", lambda: CLIENT)
 
 
 def call(tablet, method, path, content=b"", **headers):
@@ -374,3 +368,22 @@ def test_an_admin_uploads_a_message_and_downloads_its_answer(admin_client, clien
     assert heading(admin_client.get(link).content) == ["Ack", "A/eoc.example"]
     assert "Already here" in upload(admin_client)
     assert desk.form()["routes"] == ["file"]
+
+
+def test_a_file_is_read_before_its_incident_is_held(tablet, monkeypatch):
+    depths, read = [], formats.read
+
+    def watched(*arguments):
+        depths.append(len(connection.atomic_blocks))
+        return read(*arguments)
+
+    monkeypatch.setattr(formats, "read", watched)
+    assert bring(tablet, b'{"form": "213", "values": {"message": "Go"}}')["outcome"] == "filed"
+    assert depths == [len(connection.atomic_blocks)]
+
+
+def test_what_a_copy_cannot_carry_of_a_json_form_is_named(tablet):
+    values = {"situation": "Dike wet", "sketch": {"strokes": [{"path": "M1 1L2 2"}]}}
+    form = {"form": "201", "values": values, "reference": "7K3MQ2XA", "mode": "exercise"}
+    [note] = bring(tablet, json.dumps(form).encode())["notes"]
+    assert (note.startswith("Left out: "), "sketch" in note) == (True, True)
