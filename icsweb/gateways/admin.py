@@ -3,6 +3,7 @@ from typing import Any
 from django import forms
 from django.contrib import admin
 from django.http import HttpRequest
+from django.shortcuts import redirect
 from django.urls import reverse
 
 from icsweb.gateways.models import Gateway, Sender
@@ -49,6 +50,10 @@ class GatewayAdmin(admin.ModelAdmin[Gateway]):
         super().save_model(request, obj, form, change)
         # A gateway is one of the incident's members, which screens list.
         announce_change(obj.incident_id)
+
+    def response_post_save_add(self, request: HttpRequest, obj: Gateway) -> Any:
+        # Its own page has the webhook's address.
+        return redirect("admin:gateways_gateway_change", obj.pk)
 
     def get_fields(self, request: HttpRequest, obj: Gateway | None = None) -> list[Any]:
         if not self.has_change_permission(request, obj) and obj:

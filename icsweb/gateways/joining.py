@@ -18,11 +18,17 @@ def pieces_logged(heard: Transmission) -> list[Transmission]:
 
 
 def join_what_is_whole(heard: Transmission) -> None:
-    """Outside any transaction: unpacking can take seconds, and must hold up nobody's save."""
+    """Outside any transaction: unpacking can take seconds, and must hold up nobody's save.
+
+    Only known senders' parts are used, or anyone with a phone could keep the server busy, or spoil
+    another's message. The desk joins the rest.
+    """
+    if not heard.is_trusted:
+        return
     parts = (each for each in pieces_logged(heard) if each.state == State.PART)
     for last in {each.message: each for each in parts}.values():
         waiting = heard.incident.transmissions.filter(message=last.message, state=State.PART)
-        held = list(waiting.order_by("pk"))
+        held = list(waiting.filter(is_trusted=True).order_by("pk"))
         if len(held) < int(last.message.partition("/")[2]):
             continue
         items = (pieces_of(each.text)[0].item for each in held)
@@ -39,7 +45,4 @@ def join_what_is_whole(heard: Transmission) -> None:
         with changing(last.incident_id) as incident:
             # A spare part that came at the same moment may have completed the message too.
             if incident.transmissions.filter(pk=held[0].pk, state=State.PART).exists():
-                is_trusted = all(each.is_trusted for each in held)
-                log_transmission(
-                    joined, incident, last.member, route=last.route, is_trusted=is_trusted
-                )
+                log_transmission(joined, incident, last.member, route=last.route)

@@ -10,17 +10,18 @@ from uuid import uuid4
 
 import httpx
 import pytest
+from django.db import connection
 from django.db.models import F
 
 from forms.des import decode
-from forms.relay import channel_named, split
+from forms.relay import channel_named, join, split
 from icsweb.gateways.dialects import twilio_signature
 from icsweb.gateways.models import Gateway
 from icsweb.radio.models import Transmission
 from tests.icsweb.field import string_of
 from tests.icsweb.test_changes import changes
 
-SECRET, NUMBER = "correct-horse", "+15555550100"
+SECRET, NUMBER, STRANGER = "correct-horse", "+15555550100", "+15555550177"
 STRING = "213{24~IC|26~Évacuez <Mill Road> & go}"
 RECEIPT = f"QXA {decode(STRING)[0].digest}"
 PARTS = split(STRING, channel_named("40"), readable=True)
@@ -144,14 +145,34 @@ def test_parts_are_joined_and_a_part_sent_again_is_receipted_again(text, desk):
 
 
 def test_an_unknown_sender_waits_in_the_inbox_unanswered_until_an_operator_files_it(text, desk):
-    *others, last = PARTS
-    for part in others:
-        text(part, sender="+15555550177")
-    assert b"QXA" not in text(last).content
+    assert b"QXA" not in text(STRING, sender=STRANGER).content
     [waiting] = (each for each in desk.pull()["transmissions"] if each["state"] == "waiting")
     assert (desk.forms(), "does not know" in waiting["cause"]) == ([], True)
     desk.decide(waiting, "file")
     assert len(desk.forms()) == 1
+
+
+def test_only_known_senders_parts_are_unpacked_and_outside_any_transaction(text, desk, monkeypatch):
+    depths = []
+
+    def watched(parts):
+        depths.append(len(connection.atomic_blocks))
+        return join(parts)
+
+    monkeypatch.setattr("icsweb.gateways.joining.join", watched)
+    *others, last = PARTS
+    for part in PARTS:
+        text(part, sender=STRANGER)
+    assert b"QXA" not in text(last).content
+    [held] = (
+        desk.request("GET", f"/incidents/{desk.incident_id}/board")
+        .json()["picture"]["inbox"]
+        .values()
+    )
+    assert (depths, held["cause"]) == ([], "It has enough parts. Join it at the radio desk.")
+    for part in others:
+        text(part)
+    assert (depths, len(desk.forms())) == ([len(connection.atomic_blocks)], 1)
 
 
 def test_changes_without_their_base_are_answered_with_a_request_and_damage_with_nothing(
@@ -179,8 +200,8 @@ def test_the_admin_never_shows_the_secret_and_keeps_it_when_left_empty(admin_cli
         "senders-TOTAL_FORMS": 0,
         "senders-INITIAL_FORMS": 0,
     }
-    admin_client.post("/admin/gateways/gateway/add/", fields | {"secret": SECRET})
-    page = f"/admin/gateways/gateway/{Gateway.objects.get().pk}/change/"
+    page = admin_client.post("/admin/gateways/gateway/add/", fields | {"secret": SECRET}).url
+    assert page == f"/admin/gateways/gateway/{Gateway.objects.get().pk}/change/"
     assert admin_client.post(page, fields | {"secret": ""}).status_code == 302
     shown = admin_client.get(page).content.decode()
     assert (SECRET in shown, "/sms/" in shown, Gateway.objects.get().secret) == (
