@@ -17,12 +17,12 @@ from django.utils.html import format_html_join
 from forms import limits
 from forms.exchange.xml import root_name
 from icsweb.exchange.alerts import LANGUAGE, import_alert
-from icsweb.exchange.api import download
 from icsweb.exchange.importing import import_file
 from icsweb.exchange.models import Alert, Outcome, ReceivedFile
 from icsweb.exchange.readers import may_quote_rating
 from icsweb.exchange.results import Imported
 from icsweb.exchange.revisions import id_from
+from icsweb.exchange.transfers import download
 from icsweb.incidents.access import ADMIN_PERMISSION, hash_of
 from icsweb.incidents.models import Device, Incident, Member, Role, time_zones
 from icsweb.records.readers import RATINGS_PERMISSION

@@ -5,11 +5,9 @@ from typing import Any, Literal
 from uuid import UUID
 
 from django.http import HttpRequest, HttpResponse
-from django.utils.http import content_disposition_header
 from ninja import Router, Schema, Status
 from pydantic import Field
 
-from forms import limits
 from forms.exchange.documents import Written
 from forms.exchange.formats import FORMATS, ZIP
 from forms.exchange.ics201 import SCHEMA, maps
@@ -19,7 +17,8 @@ from icsweb.exchange.exporting import export_form
 from icsweb.exchange.importing import import_file
 from icsweb.exchange.messages import files_of
 from icsweb.exchange.models import Outcome
-from icsweb.exchange.sheets import router as sheets
+from icsweb.exchange.sheets_api import router as sheets
+from icsweb.exchange.transfers import GIVES_FILE, TAKES_FILE, download, upload_in
 from icsweb.incidents.access import asking, device_of, is_admin
 from icsweb.incidents.models import time_zones
 from icsweb.incidents.schemas import IncidentState
@@ -31,9 +30,6 @@ router.add_router("", sheets)
 
 FORM = "/incidents/{uuid:incident_id}/forms/{uuid:form_id}"
 UNSEEN = "The server has it, but this device's role does not let it read every form in it."
-_BYTES = {"content": {"*/*": {"schema": {"type": "string", "format": "binary"}}}}
-_TAKES_FILE = {"requestBody": _BYTES}
-_GIVES_FILE = {"responses": {200: {"description": "The file", **_BYTES}}}
 
 
 class FormatState(Schema):
@@ -86,7 +82,7 @@ def list_formats(request: HttpRequest) -> list[dict[str, Any]]:
     ]
 
 
-@router.get("/formats/ics201.xsd", auth=None, openapi_extra=_GIVES_FILE)
+@router.get("/formats/ics201.xsd", auth=None, openapi_extra=GIVES_FILE)
 def get_message_schema(request: HttpRequest) -> HttpResponse:
     return HttpResponse(SCHEMA.read_bytes(), content_type="application/xml")
 
@@ -94,7 +90,7 @@ def get_message_schema(request: HttpRequest) -> HttpResponse:
 @router.post(
     "/incidents/{uuid:incident_id}/imports",
     response={200: FormsTaken, 422: FileRefused},
-    openapi_extra=_TAKES_FILE,
+    openapi_extra=TAKES_FILE,
 )
 def post_file(request: HttpRequest, incident_id: UUID, name: str = "") -> Any:
     """The body is the file, whose format is recognised. Safe to repeat.
@@ -102,7 +98,7 @@ def post_file(request: HttpRequest, incident_id: UUID, name: str = "") -> Any:
     With `Accept: application/xml`, an ICS 201 message gets its Ack or Error as the whole reply.
     """
     member = asking(request, incident_id)
-    _, found, result = import_file(_body(request), member, name, has_preview=True)
+    _, found, result = import_file(upload_in(request), member, name, has_preview=True)
     refusal = Refusal.UNREADABLE_FILE if result.outcome == Outcome.REFUSED else None
     wanted = request.get_preferred_type(["application/json", "application/xml", "text/xml"])
     if result.answer and wanted and wanted.endswith("/xml"):
@@ -118,7 +114,7 @@ def post_file(request: HttpRequest, incident_id: UUID, name: str = "") -> Any:
     return {**vars(result), "format": found, "forms": list(dict.fromkeys(forms)), "notes": notes}
 
 
-@router.get(f"{FORM}/exports/{{name}}", openapi_extra=_GIVES_FILE)
+@router.get(f"{FORM}/exports/{{name}}", openapi_extra=GIVES_FILE)
 def get_export(request: HttpRequest, incident_id: UUID, form_id: UUID, name: str) -> HttpResponse:
     """The header `Icsweb-Warnings` is a JSON list of what the file lacks."""
     export = export_form(wanted_form(asking(request, incident_id), form_id), name)
@@ -145,7 +141,7 @@ def _given(file: Written) -> FileGiven:
     return FileGiven(name=file.name, content=base64.b64encode(file.content).decode())
 
 
-@router.get(f"{FORM}/maps/{{path:digest}}", openapi_extra=_GIVES_FILE)
+@router.get(f"{FORM}/maps/{{path:digest}}", openapi_extra=GIVES_FILE)
 def get_map(request: HttpRequest, incident_id: UUID, form_id: UUID, digest: str) -> HttpResponse:
     """A file that came enclosed in the form's ICS 201 message, by its SHA-1."""
     form = wanted_form(asking(request, incident_id), form_id)
@@ -155,7 +151,7 @@ def get_map(request: HttpRequest, incident_id: UUID, form_id: UUID, digest: str)
     return download(content, f"map-{maps.sha1(content)[:8]}")
 
 
-@router.post("/alerts", response=AlertTaken, openapi_extra=_TAKES_FILE)
+@router.post("/alerts", response=AlertTaken, openapi_extra=TAKES_FILE)
 def post_alert(
     request: HttpRequest, name: str = "", time_zone: str = "", language: str = "en"
 ) -> dict[str, Any]:
@@ -168,27 +164,10 @@ def post_alert(
     if not re.fullmatch(LANGUAGE, language):
         raise RefusedError(Refusal.BAD_REQUEST, "language: give a code such as fr or en-CA.")
     by = device.admin.get_username()
-    result = import_alert(_body(request), by, name, time_zone=time_zone, language=language).result
+    result = import_alert(
+        upload_in(request), by, name, time_zone=time_zone, language=language
+    ).result
     if result.outcome == Outcome.REFUSED:
         raise RefusedError(Refusal.UNREADABLE_FILE, result.notes[0])
     codes = result.incident.join_codes.filter(is_withdrawn=False) if result.incident else []
     return {**vars(result), "join_codes": {each.role: each.code for each in codes}}
-
-
-def _body(request: HttpRequest) -> bytes:
-    """The file itself, or the one file of a form."""
-    if request.content_type != "multipart/form-data":
-        return request.body
-    if len(files := [file for _, each in request.FILES.lists() for file in each]) != 1:
-        raise RefusedError(Refusal.BAD_REQUEST, "Send one file.")
-    content: bytes = files[0].read(limits.FILE_BYTES + 1)
-    return content
-
-
-def download(
-    content: bytes, name: str, media_type: str = "application/octet-stream"
-) -> HttpResponse:
-    """Never shown in place: it may hold anything."""
-    response = HttpResponse(content, content_type=media_type)
-    response["Content-Disposition"] = content_disposition_header(True, name) or "attachment"
-    return response

@@ -32,7 +32,7 @@ LINGER_SECONDS = 3.0
 logger = logging.getLogger("icsweb.requests")
 
 _PHOTO = re.compile(r"/api/v1/incidents/[^/]+/forms/[^/]+/photos/[^/]+")
-_IMPORT = re.compile(r"/api/v1/(?:incidents/[^/]+/imports|alerts)")
+_IMPORT = re.compile(r"/api/v1/(?:incidents/[^/]+/(?:imports|sheets|sheets/preview)|alerts)")
 _MAP = re.compile(r"/admin/maps/background/(?:add|[^/]+/change)/")
 _MULTIPART_ROOM = 64 * 1024
 
