@@ -37,6 +37,11 @@ def moment_of(local: object, zone: tzinfo) -> datetime | None:
     return moment.replace(tzinfo=zone) if moment else None
 
 
+def labelled_time(moment: datetime | None, zone: str) -> str:
+    """For a person: on that zone's clock, which it names."""
+    return f"{moment.astimezone(ZoneInfo(zone)):%Y-%m-%d %H:%M %Z}" if moment else ""
+
+
 def month_named(word: str) -> int:
     """From 1, by its English name or the beginning of that. 0 if it is none."""
     names = enumerate(_MONTHS.split(), 1)

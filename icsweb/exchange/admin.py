@@ -15,11 +15,11 @@ from django.urls import URLPattern, path, reverse
 from django.utils.html import format_html_join
 
 from forms import limits
-from forms.exchange.xml import root_name
+from forms.exchange.times import labelled_time
 from icsweb.exchange.alerts import LANGUAGE, import_alert
 from icsweb.exchange.importing import import_file
 from icsweb.exchange.models import Alert, Outcome, ReceivedFile
-from icsweb.exchange.readers import may_quote_rating
+from icsweb.exchange.readers import may_hold_rating, may_quote_rating
 from icsweb.exchange.results import Imported
 from icsweb.exchange.revisions import id_from
 from icsweb.exchange.transfers import download
@@ -77,6 +77,10 @@ def _may_read_notes(request: HttpRequest, file: ReceivedFile) -> bool:
     return request.user.has_perm(RATINGS_PERMISSION) or not may_quote_rating(file)
 
 
+def _received(file: ReceivedFile, incident: Incident | None) -> str:
+    return labelled_time(file.received_at, incident.time_zone if incident else "UTC")
+
+
 class UploadAdmin(admin.ModelAdmin[Any]):
     upload: type[FileUpload | AlertUpload]
 
@@ -117,17 +121,22 @@ class UploadAdmin(admin.ModelAdmin[Any]):
 @admin.register(Alert)
 class AlertAdmin(UploadAdmin):
     upload = AlertUpload
-    list_display = ["identifier", "incident", "file__received_at"]
+    list_display = ["identifier", "incident", "received"]
+    list_select_related = ["incident", "file"]
     fields = ["identifier", "references", "incident", "file"]
+
+    @admin.display(ordering="file__received_at")
+    def received(self, alert: Alert) -> str:
+        return _received(alert.file, alert.incident)
 
 
 @admin.register(ReceivedFile)
 class ReceivedFileAdmin(UploadAdmin):
     upload = FileUpload
-    list_display = ["__str__", "incident", "outcome", "brought_by", "received_at"]
+    list_display = ["__str__", "incident", "outcome", "brought_by", "received"]
     list_filter = ["outcome", "incident"]
     list_select_related = ["incident"]
-    fields = ["name", "incident", "outcome", "to_know", "downloads", "brought_by", "received_at"]
+    fields = ["name", "incident", "outcome", "to_know", "downloads", "brought_by", "received"]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[ReceivedFile]:
         return super().get_queryset(request).defer("content")
@@ -146,11 +155,13 @@ class ReceivedFileAdmin(UploadAdmin):
             raise Http404
         if part == "answer":
             return download(file.answer.encode(), f"answer-{pk}.xml", "application/xml")
-        # Any other file may hold a 224 or a 225.
-        is_open = root_name(bytes(file.content)) in ("ics201", "alert")
-        if not (is_open or request.user.has_perm(RATINGS_PERMISSION)):
+        if may_hold_rating(file) and not request.user.has_perm(RATINGS_PERMISSION):
             raise PermissionDenied
         return download(bytes(file.content), str(file))
+
+    @admin.display(ordering="received_at")
+    def received(self, file: ReceivedFile) -> str:
+        return _received(file, file.incident)
 
     @admin.display(description="Notes")
     def to_know(self, file: ReceivedFile) -> str:

@@ -9,6 +9,7 @@ from forms.exchange import formats
 from forms.exchange.decoding import text_in
 from forms.exchange.documents import Options
 from forms.exchange.errors import ExchangeError
+from forms.exchange.xml import root_name
 from icsweb.exchange.models import ReceivedFile
 from icsweb.incidents.models import Incident, Member, Role
 from icsweb.radio.readers import holds_rating
@@ -34,6 +35,11 @@ def within_role(member: Member, incident: Incident) -> Iterator[None]:
         changed = incident.forms.filter(cursor__gt=cursor).values_list("pk", flat=True)
         if hidden and not hidden.isdisjoint(changed):
             raise ExchangeError(BEYOND_ROLE)
+
+
+def may_hold_rating(file: ReceivedFile) -> bool:
+    """Whether its content might: any but an ICS 201 message or an alert."""
+    return root_name(bytes(file.content)) not in ("ics201", "alert")
 
 
 def may_quote_rating(file: ReceivedFile) -> bool:

@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import UTC, datetime
-from zoneinfo import ZoneInfo
 
 from django.utils.html import escape
 
 from forms.area import Shape
+from forms.exchange.times import labelled_time
 from icsweb.board.places import Place, places_of
 from icsweb.incidents.models import Incident
 
@@ -57,10 +57,6 @@ def marked(title: str, modes: Iterable[str]) -> str:
     return f"{', '.join(marks).upper()}: {title}"
 
 
-def _local(at: datetime, incident: Incident) -> str:
-    return f"{at.astimezone(ZoneInfo(incident.time_zone)):%Y-%m-%d %H:%M %Z}"
-
-
 def _incident_entry(incident: Incident) -> Entry:
     at = incident.started_at or incident.created_at
     status = "open" if incident.standing == Incident.Standing.CONFIRMED else "unconfirmed"
@@ -74,13 +70,14 @@ def _incident_entry(incident: Incident) -> Entry:
     }
     name = incident.name if status == "open" else f"{incident.name} ({status})"
     lines = {key.replace("_", " ").capitalize(): text for key, text in facts.items()}
+    lines["Started" if incident.started_at else "Recorded"] = labelled_time(at, incident.time_zone)
     return Entry(
         id=str(incident.pk),
         title=marked(name, [incident.mode]),
         at=at,
         shapes=incident.shapes,
         properties={"type": "incident", **_belonging(incident), **facts},
-        lines={**lines, "Started" if incident.started_at else "Recorded": _local(at, incident)},
+        lines=lines,
     )
 
 
@@ -100,7 +97,7 @@ def _form_entry(place: Place, incident: Incident, label: str) -> Entry:
             "Incident": incident.name,
             "Form": f"{place.form} {place.title}",
             "Reference": place.reference,
-            "Time": _local(place.at, incident),
+            "Time": labelled_time(place.at, incident.time_zone),
         },
     )
 

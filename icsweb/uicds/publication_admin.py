@@ -12,6 +12,7 @@ from django.template.response import TemplateResponse
 from django.urls import URLPattern, path
 
 from forms.catalogue import catalogue
+from forms.exchange.times import labelled_time
 from icsweb.incidents.models import Incident
 from icsweb.uicds import outbox
 from icsweb.uicds.models import Publication, first_forms
@@ -58,7 +59,7 @@ class ConfirmationForm(forms.Form):
 
 class PublicationAdmin(admin.ModelAdmin[Publication]):
     form = PublicationForm
-    list_display = ["incident", "core", "standing", "cause", "in_step_at"]
+    list_display = ["incident", "core", "standing", "cause", "last_in_step"]
     list_filter = ["core", "is_on"]
     list_select_related = ["incident", "core"]
     search_fields = ["incident__name"]
@@ -71,7 +72,7 @@ class PublicationAdmin(admin.ModelAdmin[Publication]):
             *("incident", "core", "standing"),
             *["cause"] * bool(self.cause(obj)),
             *["next_try"] * bool(obj.failures),
-            *("in_step_at", "is_on", "forms"),
+            *("last_in_step", "is_on", "forms"),
             *["shared"] * bool(obj.shared_with),
             *["identifier", "group", "version"] * bool(obj.identifier),
         ]
@@ -94,7 +95,11 @@ class PublicationAdmin(admin.ModelAdmin[Publication]):
 
     @admin.display(description="Next try")
     def next_try(self, publication: Publication) -> str:
-        return f"{publication.due_at:%Y-%m-%d %H:%M:%S %Z}" if publication.due_at else ""
+        return labelled_time(publication.due_at, publication.incident.time_zone)
+
+    @admin.display(ordering="in_step_at")
+    def last_in_step(self, publication: Publication) -> str:
+        return labelled_time(publication.in_step_at, publication.incident.time_zone) or "Never"
 
     @admin.display(description="Shared with")
     def shared(self, publication: Publication) -> str:
