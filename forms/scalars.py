@@ -71,6 +71,10 @@ def position_code(text: str) -> str | None:
     return bare_position_code(text) or _POSITION_TITLES.get(_capitals(squeeze(text)))
 
 
+def title_of(position: str) -> str:
+    return POSITIONS.get(position_code(position) or "", position)
+
+
 def _capitals(text: str) -> str:
     # Beyond ASCII, upper-casing would turn other letters into those of a code.
     return text.upper() if text.isascii() else text

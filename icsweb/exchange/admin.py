@@ -122,8 +122,12 @@ class UploadAdmin(admin.ModelAdmin[Any]):
 class AlertAdmin(UploadAdmin):
     upload = AlertUpload
     list_display = ["identifier", "incident", "received"]
-    list_select_related = ["incident", "file"]
     fields = ["identifier", "references", "incident", "file"]
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Alert]:
+        return (
+            super().get_queryset(request).select_related("incident", "file").defer("file__content")
+        )
 
     @admin.display(ordering="file__received_at")
     def received(self, alert: Alert) -> str:

@@ -8,7 +8,7 @@ from django.db.models import Q
 from forms.exchange import cap
 from forms.exchange.errors import ExchangeError
 from forms.exchange.particulars import Particulars
-from icsweb.exchange.incidents import create_incident, fields_of
+from icsweb.exchange.incidents import fields_of, incident_from
 from icsweb.exchange.models import Alert, Outcome, ReceivedFile
 from icsweb.exchange.results import Imported, Result
 from icsweb.exchange.storing import note_result, store_file
@@ -127,7 +127,7 @@ def _take(row: Alert, alert: cap.Alert, time_zone: str) -> Result:
     incidents = list(dict.fromkeys(filter(None, homes.values())))
     result = Result(Outcome.NOTED, list(alert.warnings))
     if not incidents and (particulars := _standing(list(related.values()))):
-        incidents = [create_incident(particulars, time_zone)]
+        incidents = [incident_from(particulars, time_zone)]
         result.outcome = Outcome.FILED
     for incident in incidents:
         # What belongs to another incident does not speak for this one.

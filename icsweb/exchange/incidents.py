@@ -5,19 +5,16 @@ from datetime import datetime
 from typing import Any
 from zoneinfo import ZoneInfo
 
-from django.db import transaction
-
 from forms.exchange.particulars import Particulars
-from icsweb.incidents.models import CODE_ROLES, Incident, time_zones
+from icsweb.incidents.actions import create_incident
+from icsweb.incidents.models import Incident, time_zones
 
 
-@transaction.atomic
-def create_incident(particulars: Particulars, time_zone: str = "") -> Incident:
-    """With a join code for each role. By default its zone has the offset of its start."""
+def incident_from(particulars: Particulars, time_zone: str = "") -> Incident:
+    """A new one. By default its zone has the offset of its start."""
     zone = time_zone or _zone_at(particulars.started_at)
-    incident = Incident.objects.create(time_zone=zone, **fields_of(particulars))
-    for role, _ in CODE_ROLES:
-        incident.join_codes.create(role=role)
+    incident = Incident(time_zone=zone, **fields_of(particulars))
+    create_incident(incident)
     return incident
 
 

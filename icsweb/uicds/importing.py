@@ -8,7 +8,7 @@ from django.db import transaction
 from forms.exchange.uicds import payload
 from forms.exchange.uicds.merging import Sent, outline_of
 from forms.values import Mode
-from icsweb.exchange.incidents import create_incident
+from icsweb.exchange.incidents import incident_from
 from icsweb.uicds.client import Client
 from icsweb.uicds.models import Core, Publication, State
 from icsweb.uicds.troubles import TroubleError
@@ -33,7 +33,7 @@ def import_incident(
         if linked := core.publications.filter(identifier=identifier).first():
             return linked, ["It was here already, and has not been changed."]
         named = replace(particulars, name=particulars.name or identifier, mode=mode)
-        incident = create_incident(named, time_zone)
+        incident = incident_from(named, time_zone)
         # As we would have sent it: whatever differs on the core then counts as another's edit.
         as_found = replace(particulars_of(incident), mode=particulars.mode)
         ancestor = outline_of(payload.unchecked_payload_of(as_found, None, payload.Record()))

@@ -1,9 +1,9 @@
 """The organization chart. A form says which position one reports to, and a message whom."""
 
-from forms.catalogue import POSITIONS, catalogue
+from forms.catalogue import catalogue
 from forms.exchange.ics201.message import Elements
 from forms.exchange.texts import rows_in, text_of, texts_of
-from forms.scalars import position_code
+from forms.scalars import position_code, title_of
 from forms.values import Values, filled
 
 _DEPUTY = "Deputy "
@@ -19,10 +19,6 @@ def _position(text: str) -> str:
     labels = {each.label.lower(): each.chart for each in catalogue()["201"].fields}
     place = labels.get(text.lower())
     return place.box if place and place.part == "name" else position_code(text) or text
-
-
-def title_of(position: str) -> str:
-    return POSITIONS.get(position_code(position) or "", position)
 
 
 def write_chart(values: Values) -> list[Elements]:

@@ -7,7 +7,7 @@ from forms.exchange.ics201 import chart, geometry, maps, resources
 from forms.exchange.ics201.message import REQUIRED_INFO, Info
 from forms.exchange.texts import rows_in, text_of, texts_of
 from forms.exchange.times import local_of, moment_of, read_moment, timestamp
-from forms.scalars import position_code
+from forms.scalars import position_code, title_of
 from forms.validation import quote
 from forms.values import Values, filled
 
@@ -37,7 +37,7 @@ def write_info(
         given = "the start of its day" if day else "the time of sending"
         warnings.append(f"The form has no date and time, so <prepared> is {given}.")
         prepared = day or now
-    position = chart.title_of(text_of(values.get("prepared_by_position")))
+    position = title_of(text_of(values.get("prepared_by_position")))
     texts = texts_of(
         **{name: values.get(key) for name, key in _PLAIN.items()},
         prepared=timestamp(prepared),

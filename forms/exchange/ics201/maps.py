@@ -9,6 +9,7 @@ from urllib.parse import unquote_to_bytes
 from uuid import UUID, uuid5
 
 from forms import limits
+from forms.catalogue.drawings import INKS, SKETCH_HEIGHT, SKETCH_WIDTH
 from forms.exchange.ics201.message import Elements
 from forms.exchange.photos import JPEG
 from forms.exchange.texts import rows_in, text_of, texts_of
@@ -20,9 +21,6 @@ _ROOM = (limits.FILE_BYTES - 2 * limits.FORM_BYTES) * 3 // 4
 _FILES = UUID("0d0f5c0e-6b0a-4a53-9a55-3f6f1c2a0201")
 _DATA = re.compile(r"data:([^,;]*)([^,]*),(.*)", re.IGNORECASE | re.DOTALL)
 _PHOTO_IN_SVG = re.compile(rb'"data:image/jpeg;base64,((?:[A-Za-z0-9+/]{4})++(?:[\w+/=]{4})?)"')
-# As frontend/src/catalogue/drawings.ts has them.
-_INKS = {"black": "#111b27", "red": "#c81e1e", "blue": "#1459c8", "green": "#0f7b3f"}
-_WIDTH, _HEIGHT = 1000, 750
 
 
 def sha1(content: bytes) -> str:
@@ -80,17 +78,17 @@ def _data_uri(media_type: str, content: bytes) -> str:
 
 
 def _svg(sketch: Values, photo: bytes | None) -> bytes:
-    height = sketch["height"] if type(sketch.get("height")) in (int, float) else _HEIGHT
-    size = f'width="{_WIDTH}" height="{height}"'
+    height = sketch["height"] if type(sketch.get("height")) in (int, float) else SKETCH_HEIGHT
+    size = f'width="{SKETCH_WIDTH}" height="{height}"'
     parts = [
-        f'<svg xmlns="http://www.w3.org/2000/svg" {size} viewBox="0 0 {_WIDTH} {height}" '
+        f'<svg xmlns="http://www.w3.org/2000/svg" {size} viewBox="0 0 {SKETCH_WIDTH} {height}" '
         'fill="none" stroke-width="4" stroke-linecap="round" stroke-linejoin="round">',
         f'<rect {size} fill="#fff"/>',
         f'<image {size} href="{_data_uri("image/jpeg", photo)}"/>' if photo else "",
     ]
     for stroke in rows_in(sketch, "strokes", "text"):
         if re.fullmatch(r"[ML0-9 -]+", path := text_of(stroke.get("path"))):
-            ink = _INKS.get(text_of(stroke.get("ink")), _INKS["black"])
+            ink = INKS.get(text_of(stroke.get("ink")), INKS["black"])
             parts.append(f'<path d="{path}" stroke="{ink}"/>')
     return "".join([*parts, "</svg>"]).encode()
 
