@@ -18,7 +18,8 @@ FOLDER = Path(__file__).parent
 COMMON = tomllib.loads((FOLDER / "common.toml").read_text(encoding="utf-8"))
 
 Key = Annotated[str, StringConstraints(pattern=r"^[a-z][a-z0-9_]{0,63}$")]
-Code = Annotated[int, pydantic.Field(ge=1, le=899)]
+# 899 is for what is kept from a file, and the rest for agencies.
+Code = Annotated[int, pydantic.Field(ge=1, le=898)]
 FieldType = Literal[
     "text",
     "paragraph",

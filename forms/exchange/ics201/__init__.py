@@ -1,4 +1,4 @@
-"""The ICS 201 XML message. docs/formats.md says how it maps to the form."""
+"""The ICS 201 XML message. docs/ics201.md says how it maps to the form."""
 
 from pathlib import Path
 

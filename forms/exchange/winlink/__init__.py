@@ -1,4 +1,4 @@
-"""Winlink's form attachments, alone or in the message that carried them."""
+"""Winlink's form attachments, alone or in their message. docs/winlink.md describes them."""
 
 from forms.exchange.format import Format
 from forms.exchange.winlink import reading, writing
