@@ -86,8 +86,7 @@ def _resource(key: str, past: list[Mention], ahead: list[Mention]) -> Resource:
 
 
 def _is_in_force(plan: Mention, at: datetime) -> bool:
-    until = plan.content["until"]
-    return plan.content["weight"] == "plan" and (until is None or at.timestamp() < until)
+    return bool(plan.content["weight"] == "plan" and at.timestamp() < plan.content["until"])
 
 
 def _detail(mention: Mention, key: str) -> str:

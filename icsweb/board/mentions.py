@@ -7,7 +7,7 @@ from datetime import datetime, timedelta
 from typing import Any, Literal
 
 from forms.values import Values
-from icsweb.board.sources import Source, text_of
+from icsweb.board.sources import DAY, Source, text_of
 from icsweb.radio.models import Transmission
 from icsweb.records.models import Route
 
@@ -120,11 +120,9 @@ def _planned(source: Source, table: str, place: str = "") -> Iterator[Said]:
         at = max(start or source.at, listed)
         at = (start or at) if end and at >= end else at
         said = Said(name, at, "plan", _status_for(job) if job else "assigned", job, _details(row))
-        said.is_ahead, said.written, said.until = (
-            at > written,
-            written,
-            end.timestamp() if end else None,
-        )
+        said.is_ahead, said.written = at > written, written
+        # A standard string names no period, and none is longer than a day.
+        said.until = (end or at + DAY).timestamp()
         if not _NOBODY_YET.match(name):
             yield said
 

@@ -7,7 +7,7 @@ from typing import Any
 from django.utils import timezone
 
 from icsweb.board.catching_up import catch_up, held_board, refill_cards
-from icsweb.board.models import Card, Mention
+from icsweb.board.models import Board, Card, Mention
 from icsweb.board.names import apart, card_of, key_of, spelled
 from icsweb.errors import Refusal, RefusedError
 from icsweb.incidents.cursor import changing, next_cursor
@@ -59,6 +59,9 @@ def part_resource(incident: Incident, spelling: str) -> None:
 
 def move_namings(source: Incident, target: Incident, **_: Any) -> None:
     """When incidents merge, what was said of names in the target stands."""
-    if moved := dict(source.namings.values_list("name", "card")):
-        with _renaming(target) as namings:
-            namings |= {n: namings.get(card, card) for n, card in moved.items() if n not in namings}
+    kept = dict(target.namings.values_list("name", "card"))
+    if moved := list(source.namings.exclude(name__in=kept).values_list("name", "card")):
+        for name, card in moved:
+            target.namings.create(name=name, card=kept.get(card, card))
+        # Worked out again after the commit: here, it could deadlock with the source's board.
+        Board.objects.filter(incident=target).update(basis="")

@@ -118,3 +118,11 @@ def test_carrying_a_rating_in_gives_no_sight_of_it(incident):
     carrier.hear("\n".join(parts))
     [whole] = [each for each in carrier.pull()["transmissions"] if each["state"] == "split"]
     assert parts[0] not in whole["text"]
+
+
+def test_an_assignment_that_names_no_period_lapses_after_a_day(tablet):
+    rows = [{"resource": "Crew 7"}, {"resource": "Crew 8"}]
+    written_at(tablet, f"{DAY}T06:00", "204", division="Division A", resources=rows)
+    check_in(tablet, "Crew 7")
+    check_in(tablet, "Crew 8", date="2026-03-09")
+    assert cards(tablet, "status") == {"Crew 7": ("assigned",), "Crew 8": ("available",)}
