@@ -1,5 +1,6 @@
 import { VitePWA } from "vite-plugin-pwa";
 import { defineConfig } from "vitest/config";
+import { helpApart } from "./help-apart.ts";
 import { markdown } from "./src/guides/markdown.ts";
 
 export default defineConfig({
@@ -13,6 +14,7 @@ export default defineConfig({
   },
   plugins: [
     markdown(),
+    helpApart(),
     VitePWA({
       // A new version waits for the user's word: nothing reloads over typing.
       registerType: "prompt",

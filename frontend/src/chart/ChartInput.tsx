@@ -1,4 +1,4 @@
-import { Plus, Trash2 } from "lucide-preact";
+import { Plus, Trash2, UserRound } from "lucide-preact";
 import { useEffect, useState } from "preact/hooks";
 import { allBoxes, type Box, chartOf, ORGANIZATION, usualUnder } from "../catalogue/chart.ts";
 import type { Block } from "../catalogue/index.ts";
@@ -10,6 +10,7 @@ import { Labelled } from "../shell/parts.tsx";
 import { Sheet } from "../shell/Sheet.tsx";
 import { tell } from "../shell/Toast.tsx";
 import { addRow, removeRows } from "../store/rows.ts";
+import { settings } from "../store/settings.ts";
 import { ChartView } from "./ChartView.tsx";
 
 const rowPath = (id: string | undefined) => `${ORGANIZATION}/${id}`;
@@ -60,6 +61,11 @@ function BoxSheet({
         : [];
     if (stale.length) void form.set(Object.fromEntries(stale.map((path) => [path, box.position])));
   }, [box.position]);
+  const nameCell = own ? `${own}/name` : (box.keys[0] ?? "");
+  useEffect(() => {
+    if (box.position && !box.people.length) focusCell(editing, nameCell);
+  }, []);
+  const me = settings.value.name;
   const namesakes = (each: Box) =>
     allBoxes(root).filter((other) => isSamePosition(other.position, each.position));
   const canBeNamed = (each: Box) => Boolean(each.position) && namesakes(each)[0] === each;
@@ -123,6 +129,13 @@ function BoxSheet({
           neighbours={block.fields}
           within=""
         />
+      )}
+      {me && !box.people.length && (
+        <div class="buttons">
+          <button type="button" onClick={() => form.set({ [nameCell]: me })}>
+            <UserRound /> Me, {me}
+          </button>
+        </div>
       )}
       {box.rowIds.slice(own ? 1 : 0).map((id) => (
         <div key={id} class="row person">

@@ -31,6 +31,7 @@ import { nameOf, settings } from "../store/settings.ts";
 import { Blocks } from "./Blocks.tsx";
 import { EditingContext, focusCell, inputId, useEditing } from "./context.ts";
 import { skipToSending } from "./focus.ts";
+import { loadHelp } from "./help.ts";
 import { Suggestions } from "./Suggestions.tsx";
 import { addStampedRow } from "./Table.tsx";
 
@@ -43,7 +44,12 @@ const Offers = lazy(async () => (await import("../derive/Offers.tsx")).Offers);
 export function Editor({ formId, intent }: { formId: string; intent?: string }) {
   const [form, setForm] = useState<OpenForm | null>();
   useEffect(() => {
-    heldForm(formId).then((held) => setForm(held ? new OpenForm(held) : null), tellFailure);
+    async function open(): Promise<void> {
+      const held = await heldForm(formId);
+      if (held) await loadHelp(held.form);
+      setForm(held ? new OpenForm(held) : null);
+    }
+    open().catch(tellFailure);
   }, [formId]);
   useEffect(() => form?.follow(), [form]);
   const held = form?.held.value;

@@ -63,7 +63,7 @@ export function Table({ field, within, heading }: FieldProps) {
   }
   return (
     <div class="field table" data-type="rows" onPaste={onPaste}>
-      {field.label !== heading && <h3>{field.label}</h3>}
+      {field.label !== heading && <p class="table-name">{field.label}</p>}
       {runs.map((start) => (
         <div key={start} class={runs.length > 1 ? "run long" : "run"}>
           {ids.slice(start, start + RUN).map((id, place) => (

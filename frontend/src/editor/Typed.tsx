@@ -83,7 +83,7 @@ export function Typed({
           onInput={(event) => type(event.currentTarget.value)}
           onBlur={finish}
         />
-        {field.type in PLACEHOLDERS && (
+        {field.type in PLACEHOLDERS && field.fill !== "other_day" && (
           <button type="button" onClick={() => onNow(nowFor(field, zone))}>
             {field.type === "date" ? "Today" : "Now"}
           </button>

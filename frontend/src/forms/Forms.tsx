@@ -75,8 +75,8 @@ export function Forms({ incident }: { incident: Incident }) {
       </section>
       {incident.link === "local" && (
         <Notice>
-          This incident is only on this device. Send its forms by radio or text message. They also
-          sync once you <a href="#/join">join with a code</a> from the command post.
+          Nothing syncs until you <a href="#/join">join</a>. Until then, send forms by radio or
+          text.
         </Notice>
       )}
       {left?.map(({ person, formIds, drafts }) => (

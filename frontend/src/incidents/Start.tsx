@@ -1,4 +1,3 @@
-import { zoneName } from "../catalogue/clock.ts";
 import { catalogue } from "../catalogue/index.ts";
 import type { Mode } from "../catalogue/values.ts";
 import { startForm } from "../forms/starting.ts";
@@ -51,7 +50,7 @@ export function Start({ form = "" }: { form?: string }) {
       </Labelled>
       <WhoYouAre />
       <details>
-        <summary>Incident number, or other than {zoneName(here)}</summary>
+        <summary>Incident number and time zone</summary>
         <div class="stack">
           <Labelled label="Incident number" hint="If one has been given.">
             {(id) => <input id={id} name="number" maxLength={100} autocomplete="off" />}
