@@ -20,6 +20,7 @@ import django
 from forms.area import read_shape
 from forms.des import Copy, decode, encode, json_lines
 from forms.exchange import formats
+from forms.exchange.cap import read_alert
 from forms.exchange.documents import Document, Options
 from forms.relay import Part, channel_named, join, pieces_of, split
 from forms.relay.packing import pack, unpack
@@ -72,6 +73,22 @@ def ring(count):
     return " ".join(f"{n / 1000:.3f},{n % 7}" for n in range(count))
 
 
+def alert(count):
+    area = "<area><areaDesc>Zone {0}</areaDesc><circle>49.{0},-123 1</circle></area>"
+    return (
+        '<alert xmlns="urn:oasis:names:tc:emergency:cap:1.2"><identifier>1</identifier>'
+        "<sender>eoc.example</sender><sent>2026-03-07T09:00:00-08:00</sent><status>Exercise</status>"
+        "<msgType>Alert</msgType><info><event>Flood</event>"
+        f"{''.join(map(area.format, range(count)))}</info></alert>"
+    ).encode()
+
+
+def memories(count):
+    lines = (f"{n},TAC{n},{146 + n / 1000:.6f},+,0.6,Tone,88.5,88.5,FM" for n in range(count))
+    heading = "Location,Name,Frequency,Duplex,Offset,Tone,rToneFreq,cToneFreq,Mode"
+    return "\n".join([heading, *lines]).encode()
+
+
 READERS = {
     "decode": decode,
     "pieces": pieces_of,
@@ -82,6 +99,8 @@ SERVER_READERS = {
     "lines": lambda text: list(json_lines.from_lines(text)),
     "file": lambda content: formats.read(content, Options()),
     "area": read_shape,
+    "alert": read_alert,
+    "pack": pack,
 }
 # What is read, its usual size, the reader, and what makes an input of a size.
 CASES = [
@@ -93,6 +112,7 @@ CASES = [
     ("Parts, damaged", 200, "pieces", lambda n: "!ABCDE 1/2 ABCD:garbled!\n" * n),
     ("Requests for 999 parts", 200, "pieces", lambda n: "QXR 7K3MQ 1 TO 999\n" * n),
     ("Packed, characters", 300, "unpack", lambda n: pack(message(n)).hex()),
+    ("Packing, characters", 300, "pack", message),
     ("JSON, forms", 100, "lines", lambda n: f"{json.dumps({'form': '213', 'values': {}})}\n" * n),
     ("An area, corners", 500, "area", ring),
     ("ICS 201 XML, resources", 50, "file", file_of("ics201", "201", "resources", engines)),
@@ -100,6 +120,8 @@ CASES = [
     ("flmsg, characters of a 213", 20_000, "file", file_of("flmsg", "213", "message", prose)),
     ("Excel, rows of a 214", 100, "file", file_of("xlsx", "214", "activities", rows)),
     ("CSV, rows of a 214", 100, "file", file_of("csv", "214", "activities", rows)),
+    ("CHIRP, memories", 100, "file", memories),
+    ("CAP, areas", 20, "alert", alert),
 ]
 
 
@@ -146,6 +168,8 @@ def readers():
             if name in READERS:
                 figures.append(ratio(lambda text, name=name: node(name, text), *inputs))
             yield title, size, figures
+        if is_wanted(title := "Unsent forms, photos"):
+            yield title, 100, [None, None, ratio(lambda count: node("unsent", count), 100, 1000)]
 
 
 def pushes():
@@ -204,9 +228,9 @@ def main():
     )
     missed = []
     for title, size, figures in chain(readers(), pushes()):
-        cells = [f"{each:.1f}" for each in figures] + [""] * (3 - len(figures))
+        cells = [f"{each:.1f}" if each else "" for each in figures] + [""] * (3 - len(figures))
         print(f"| {title} | {size:,} | {' | '.join(cells)} |", flush=True)
-        missed += [title] * (max(figures) > TARGET)
+        missed += [title] * (max(filter(None, figures)) > TARGET)
     sys.exit(f"Past the target of {TARGET} times: {'; '.join(missed)}" if missed else 0)
 
 
