@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { localTime } from "../src/catalogue/clock.ts";
-import { likelierYear, readingsOf } from "../src/catalogue/typed.ts";
+import { likelierYear, meaningsOf } from "../src/catalogue/typed.ts";
 
 test.each([
   ["time", "1430", ["14:30"]],
@@ -52,13 +52,13 @@ test.each([
   ["decimal", "1,500", [1500, 1.5]],
   ["position", "safety officer", ["SO"]],
 ])("%s typed as %s", (type, typed, meanings) => {
-  expect(readingsOf({ type }, typed, { date: "2026-01-02", time: "12:00" })).toEqual(meanings);
+  expect(meaningsOf({ type }, typed, { date: "2026-01-02", time: "12:00" })).toEqual(meanings);
 });
 
 const JUST_AFTER_MIDNIGHT = { date: "2026-01-01", time: "00:10" };
 
 test("just after midnight, a late time is yesterday's, or is asked about if it may lie ahead", () => {
-  const read = (fill, typed) => readingsOf({ type: "datetime", fill }, typed, JUST_AFTER_MIDNIGHT);
+  const read = (fill, typed) => meaningsOf({ type: "datetime", fill }, typed, JUST_AFTER_MIDNIGHT);
   expect(read("now", "2350")).toEqual(["2025-12-31T23:50"]);
   expect(read("now", "0600")).toEqual(["2026-01-01T06:00"]);
   expect(read(undefined, "2350")).toEqual(["2025-12-31T23:50", "2026-01-01T23:50"]);

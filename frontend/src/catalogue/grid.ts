@@ -1,6 +1,6 @@
 import type { Block, Field } from "./index.ts";
 
-export interface GridRow {
+interface GridRow {
   label: string;
   isTotal: boolean;
   /** One for each column. A total row has none under a column that is not of numbers. */

@@ -80,7 +80,7 @@ export function likelierYear(value: unknown, { date }: Moment): string | undefin
 }
 
 /** Every value that the text could mean. More than one is a question for the person who typed it. */
-export function readingsOf(field: Field, typed: string, now: Moment = localTime("UTC")): unknown[] {
+export function meaningsOf(field: Field, typed: string, now: Moment = localTime("UTC")): unknown[] {
   const text = typed.trim();
   if (field.type === "time") return times(text);
   if (field.type === "date") return dates(text);

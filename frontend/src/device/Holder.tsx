@@ -1,6 +1,7 @@
 import { Pencil, Users } from "lucide-preact";
 import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
+import { NameInput } from "../incidents/Questions.tsx";
 import { Labelled, Notice } from "../shell/parts.tsx";
 import { go } from "../shell/route.ts";
 import { Sheet } from "../shell/Sheet.tsx";
@@ -132,16 +133,7 @@ function NameForm({ whose, action, given, onSubmit, children }: NameProps) {
     <form class="stack" onSubmit={submit}>
       {children}
       <Labelled label={`${whose} name`}>
-        {(id) => (
-          <input
-            id={id}
-            name="name"
-            required
-            pattern=".*\S.*"
-            autocomplete="off"
-            defaultValue={given?.name}
-          />
-        )}
+        {(id) => <NameInput id={id} defaultValue={given?.name} />}
       </Labelled>
       <Labelled label={`${whose} position`}>
         {(id) => <input id={id} name="position" list="positions" defaultValue={given?.position} />}

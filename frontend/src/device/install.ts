@@ -44,7 +44,10 @@ function offerUpdates(registration: ServiceWorkerRegistration): void {
 
 export function prepareForOffline(): void {
   // If it fails, Device says that the app is not kept, and the next start tries again.
-  navigator.serviceWorker?.register("/sw.js").then(offerUpdates, () => {});
+  navigator.serviceWorker
+    ?.register("/sw.js")
+    .then(offerUpdates)
+    .catch(() => {});
   void navigator.serviceWorker?.ready.then(() => {
     opensOffline.value = true;
   });

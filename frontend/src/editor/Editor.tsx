@@ -33,7 +33,7 @@ import { EditingContext, focusCell, inputId, useEditing } from "./context.ts";
 import { skipToSending } from "./focus.ts";
 import { loadHelp } from "./help.ts";
 import { Suggestions } from "./Suggestions.tsx";
-import { addStampedRow } from "./Table.tsx";
+import { addStampedRow, goOnWithLog } from "./Table.tsx";
 
 const FormValues = lazy(async () => (await import("../reader/FormValues.tsx")).FormValues);
 const Conflicts = lazy(async () => (await import("../reader/Conflicts.tsx")).Conflicts);
@@ -109,7 +109,7 @@ function Page({ intent }: { intent?: string }) {
     if (intent !== "entry" || !log) return;
     // So that reloading the page adds no second one.
     go(`edit/${held.id}`, { replace: true });
-    void addStampedRow(editing, log);
+    void goOnWithLog(editing, log);
   }, [intent]);
   useEffect(() => {
     const addressee = definition.blocks.find(({ address }) => address)?.fields.at(-1);

@@ -5,6 +5,7 @@ import { useState } from "preact/hooks";
 import type { Field } from "../catalogue/index.ts";
 import * as limits from "../catalogue/limits.ts";
 import { TOO_MANY_ROWS } from "../catalogue/validation.ts";
+import { isBlank } from "../catalogue/values.ts";
 import { prefilled } from "../forms/prefill.ts";
 import type { Paste } from "../sheets/PasteRows.tsx";
 import { lazy } from "../shell/lazy.tsx";
@@ -47,6 +48,19 @@ export async function addStampedRow(editing: Editing, table: Field, within = "")
     return tell(`${TOO_MANY_ROWS} Go on in a new form.`);
   const row = await addRow(form, path, prefilled(columns, incident, form.cell("date").peek()));
   focusCell(editing, `${row}/${columns.find(({ fill }) => !fill)?.key}`);
+}
+
+/** As `addStampedRow`, but a last row that was opened and never written in is used instead. */
+export async function goOnWithLog(editing: Editing, log: Field): Promise<void> {
+  const { form, incident } = editing;
+  const [last, columns] = [form.rows(log.key).peek().at(-1), log.columns ?? []];
+  const [row, written] = [`${log.key}/${last}/`, columns.filter(({ fill }) => !fill)];
+  if (!last || !Object.values(form.watch(written, row)).every(isBlank))
+    return addStampedRow(editing, log);
+  const stamp = prefilled(columns, incident, form.cell("date").peek());
+  const stamped = columns.filter(({ fill }) => fill).map(({ key }) => [row + key, stamp[key]]);
+  void form.set(Object.fromEntries(stamped));
+  focusCell(editing, row + written[0]?.key);
 }
 
 export function Table({ field, within, heading }: FieldProps) {

@@ -1,5 +1,6 @@
 import { useRef } from "preact/hooks";
 import { dayMeant, localTime } from "../catalogue/clock.ts";
+import { longDate } from "../catalogue/display.ts";
 import { isTime } from "../catalogue/scalars.ts";
 import { tell } from "../shell/Toast.tsx";
 import { type InputProps, useEditing } from "./context.ts";
@@ -28,8 +29,8 @@ export function Time(props: InputProps) {
     if (day === meant || !(isNow || day === now.date || (day && day === rolledTo.current))) return;
     void form.set({ [datePath]: meant === implied ? null : meant });
     rolledTo.current = meant === now.date ? undefined : meant;
-    if (rolledTo.current)
-      tell(`${time} is taken as yesterday, ${meant}.`, () => form.set({ [datePath]: stated }));
+    const words = `${time} is taken as ${rolledTo.current ? "yesterday" : "today"}, ${longDate(meant)}.`;
+    if (!isNow) tell(words, () => form.set({ [datePath]: stated }));
   }
   return <Typed {...props} onChange={setTime} onNow={(time) => setTime(time, true)} />;
 }

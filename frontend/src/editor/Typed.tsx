@@ -5,7 +5,7 @@ import { localTime } from "../catalogue/clock.ts";
 import { display, longDate } from "../catalogue/display.ts";
 import type { Field, FieldType } from "../catalogue/index.ts";
 import * as scalars from "../catalogue/scalars.ts";
-import { likelierYear, readingsOf } from "../catalogue/typed.ts";
+import { likelierYear, meaningsOf } from "../catalogue/typed.ts";
 import { isBlank, isObject } from "../catalogue/values.ts";
 import { nowFor } from "../forms/prefill.ts";
 import { isSame } from "../store/cells.ts";
@@ -38,7 +38,7 @@ export function Typed({
     typing !== null &&
     isSame(typing.stored === "" ? null : typing.stored, value === "" ? null : value);
   const text = isTyping ? typing.text : display(field, value);
-  const readings = (typed: string) => readingsOf(field, typed, localTime(zone));
+  const readings = (typed: string) => meaningsOf(field, typed, localTime(zone));
   function type(typed: string): void {
     // 143 is on its way to 1430, so only a spelling that is already whole becomes its value.
     const whole = readings(typed).find(

@@ -6,6 +6,7 @@ import { display } from "../catalogue/display.ts";
 import type { Field, FieldType } from "../catalogue/index.ts";
 import * as scalars from "../catalogue/scalars.ts";
 import { isBlank } from "../catalogue/values.ts";
+import { PhotoInput } from "../pictures/PhotoInput.tsx";
 import { SignatureInput } from "../pictures/SignatureInput.tsx";
 import { lazy } from "../shell/lazy.tsx";
 import { Coordinates } from "./Coordinates.tsx";
@@ -112,7 +113,6 @@ const Tick = ({ id, value, onChange }: InputProps) => (
   />
 );
 
-const PhotoInput = lazy(async () => (await import("../pictures/PhotoInput.tsx")).PhotoInput);
 const SketchInput = lazy(async () => (await import("../pictures/SketchInput.tsx")).SketchInput);
 
 /** `isGroup`: several controls, so the label is a legend. */

@@ -1,4 +1,4 @@
-import type { ComponentChildren } from "preact";
+import { type ComponentChildren, Fragment } from "preact";
 import { groupedReference, headlineOf } from "../catalogue/display.ts";
 import { definitionOf } from "../catalogue/index.ts";
 import type { Values } from "../catalogue/values.ts";
@@ -30,7 +30,13 @@ export function FormLine({ href, form, reference, values, details, isCurrent, ch
         <span class="form-number">{form}</span>
         <span class="what">
           <strong>{headline || definition.title}</strong>
-          <small>{small.filter(Boolean).join(" · ")}</small>
+          <small>
+            {small.filter(Boolean).map((detail, index, { length }) => (
+              <Fragment key={index}>
+                <span class="detail">{index < length - 1 ? `${detail} ·` : detail}</span>{" "}
+              </Fragment>
+            ))}
+          </small>
         </span>
         <span class="tags">{children}</span>
       </a>

@@ -1,4 +1,4 @@
-import type { ComponentChildren } from "preact";
+import type { ComponentChildren, InputHTMLAttributes } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { InstallOffer } from "../device/InstallOffer.tsx";
 import { askForLastingStorage, mustInstallFirst } from "../device/install.ts";
@@ -70,6 +70,11 @@ export function Questions({ title, actions, onSubmit, children }: Props) {
   );
 }
 
+/** One that white space alone does not satisfy. */
+export const NameInput = (props: InputHTMLAttributes<HTMLInputElement>) => (
+  <input name="name" required pattern=".*\S.*" autocomplete="off" {...props} />
+);
+
 export function WhoYouAre() {
   const { name, position } = settings.peek();
   return (
@@ -78,16 +83,7 @@ export function WhoYouAre() {
         label="Your name"
         hint={name && `Another name hands the device over. What ${name} has not sent stays theirs.`}
       >
-        {(id) => (
-          <input
-            id={id}
-            name="name"
-            required
-            pattern=".*\S.*"
-            autocomplete="name"
-            defaultValue={name}
-          />
-        )}
+        {(id) => <NameInput id={id} autocomplete="name" defaultValue={name} />}
       </Labelled>
       <Labelled label="Your position" hint="If you have one yet. It is filled into your forms.">
         {(id) => <input id={id} name="position" list="positions" defaultValue={position} />}

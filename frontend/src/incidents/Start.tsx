@@ -5,7 +5,7 @@ import { Labelled } from "../shell/parts.tsx";
 import { go } from "../shell/route.ts";
 import { incidentWithId, startIncident } from "../store/incidents.ts";
 import { handOver } from "../store/people.ts";
-import { Questions, WhoYouAre } from "./Questions.tsx";
+import { NameInput, Questions, WhoYouAre } from "./Questions.tsx";
 
 // No default: an exercise taken for real, or the reverse, is the costliest slip here.
 const MODES: Record<Mode, string> = {
@@ -37,16 +37,7 @@ export function Start({ form = "" }: { form?: string }) {
       }}
     >
       <Labelled label="Incident name" hint="A place and what happened will do.">
-        {(id) => (
-          <input
-            id={id}
-            name="incident"
-            required
-            pattern=".*\S.*"
-            maxLength={200}
-            autocomplete="off"
-          />
-        )}
+        {(id) => <NameInput id={id} name="incident" maxLength={200} />}
       </Labelled>
       <WhoYouAre />
       <details>

@@ -1,8 +1,12 @@
+import "./pictures.css";
+
 import { Camera } from "lucide-preact";
 import type { InputProps } from "../editor/context.ts";
+import { lazy } from "../shell/lazy.tsx";
 import { tell, tellFailure } from "../shell/Toast.tsx";
 import { keepPhoto } from "../store/photos.ts";
-import { PhotoView } from "./Drawings.tsx";
+
+const PhotoView = lazy(async () => (await import("./Drawings.tsx")).PhotoView);
 
 const LONGEST_SIDE = 1600;
 const QUALITY = 0.8;

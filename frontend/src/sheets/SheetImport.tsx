@@ -13,7 +13,7 @@ import { Choose, PartPreview, Questions, Warnings } from "./Preview.tsx";
 import type { PartChoice } from "./pasted.ts";
 
 type Preview = components["schemas"]["SheetPreview"];
-export type Taken = components["schemas"]["SheetTaken"];
+type Taken = components["schemas"]["SheetTaken"];
 
 interface Choices {
   form: string;

@@ -3,7 +3,7 @@
 import NAMES from "../../../forms/exchange/sheets/names.json" with { type: "json" };
 import type { Field, FieldType } from "../catalogue/index.ts";
 import { positionCode, read } from "../catalogue/scalars.ts";
-import { readingsOf as typed } from "../catalogue/typed.ts";
+import { meaningsOf } from "../catalogue/typed.ts";
 
 /** Each way that a text can be read, by the convention under which it is. "" is any. */
 export type Readings = Record<string, unknown>;
@@ -21,7 +21,7 @@ const NUMBERS = {
 const RADIO = /(?:^|_)(?:frequency|tone)$|^[af]m$/;
 const LONGEST = 60;
 
-const as = (type: FieldType, text: string) => typed({ key: "", label: "", type }, text)[0];
+const as = (type: FieldType, text: string) => meaningsOf({ key: "", label: "", type }, text)[0];
 const known = (readings: Readings): Readings =>
   Object.fromEntries(Object.entries(readings).filter(([, value]) => value !== undefined));
 

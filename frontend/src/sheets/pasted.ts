@@ -21,7 +21,7 @@ export interface PartChoice {
   has_headings?: boolean;
 }
 
-export interface Pasted {
+interface Pasted {
   part: Part;
   rows: Values[];
   questions: Question[];

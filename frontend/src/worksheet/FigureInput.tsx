@@ -2,7 +2,7 @@ import { useState } from "preact/hooks";
 import { isBlank, type Values } from "../catalogue/values.ts";
 import { type Assignment, RESOURCES, type Worksheet } from "../catalogue/worksheet.ts";
 import { useEditing } from "../editor/context.ts";
-import { pathOf, titleOf } from "./names.ts";
+import { assignmentName, pathOf } from "./names.ts";
 import { FIGURE_NAMES } from "./WorksheetView.tsx";
 
 /** The first figure typed in a cell makes its row. */
@@ -40,7 +40,7 @@ export function FigureInput({
           key={index}
           inputMode="numeric"
           autocomplete="off"
-          aria-label={`${titleOf(assignment)}: ${kind}, ${FIGURE_NAMES[figure]}`}
+          aria-label={`${assignmentName(assignment)}: ${kind}, ${FIGURE_NAMES[figure]}`}
           aria-invalid={!isBlank(row?.[figure]) && typeof row?.[figure] !== "number"}
           value={early ?? String(row?.[figure] ?? "")}
           onInput={(event) => type(event.currentTarget.value, row)}

@@ -8,7 +8,7 @@ import { addRow, removeRows } from "../store/rows.ts";
 import { AssignmentSheet } from "./AssignmentSheet.tsx";
 import { FigureInput } from "./FigureInput.tsx";
 import { KindSheet } from "./KindSheet.tsx";
-import { pathOf, titleOf } from "./names.ts";
+import { assignmentName, pathOf } from "./names.ts";
 import { WorksheetView } from "./WorksheetView.tsx";
 
 export function WorksheetInput({ block }: { block: Block }) {
@@ -79,12 +79,12 @@ export function WorksheetInput({ block }: { block: Block }) {
                 onClick={() => setOpened({ assignment: pathOf(ASSIGNMENTS, each.row) })}
               >
                 <span>
-                  {titleOf(each)} <small>{String(each.row.work ?? "").slice(0, 120)}</small>
+                  {assignmentName(each)} <small>{String(each.row.work ?? "").slice(0, 120)}</small>
                 </span>
                 <Pencil />
               </button>
             ) : (
-              titleOf(each)
+              assignmentName(each)
             )
           }
           kindHeading={(kind) => (

@@ -4,7 +4,7 @@ import type { ComponentChildren } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { type Assignment, FIGURES, type Figures, type Worksheet } from "../catalogue/worksheet.ts";
 
-export type Figure = keyof Figures;
+type Figure = keyof Figures;
 
 interface Props {
   sheet: Worksheet;
