@@ -14,9 +14,10 @@ from forms.reference import ALPHABET, REFERENCE_LENGTH, reference_of
 from forms.values import Values, is_blank, is_rows
 from icsweb.incidents.models import Incident
 from icsweb.radio.models import Transmission
-from icsweb.records.filing import absorb, digest_of, entries_of, namesakes, refresh
+from icsweb.records.filing import absorb, digest_of, namesakes, refresh
 from icsweb.records.merge import merge
 from icsweb.records.models import Form, Likeness, Revision
+from icsweb.records.state import entries_of
 
 State = Transmission.State
 

@@ -12,10 +12,11 @@ from uuid import UUID
 from forms.reference import reference_of
 from icsweb.incidents.cursor import next_cursor
 from icsweb.incidents.models import Incident, Member
-from icsweb.records.filing import revision_digest, revision_from, state_of
+from icsweb.records.filing import revision_digest, revision_from, tell_copies
 from icsweb.records.models import Form, Revision
 from icsweb.records.readers import reader_of
 from icsweb.records.schemas import NewRevision
+from icsweb.records.state import state_of
 
 
 def file_together(
@@ -90,6 +91,7 @@ def _save(forms: Sequence[Form], added: dict[UUID, list[Revision]], incident: In
         .order_by("pk")
     ):
         earlier[each.form_id].append(each)
+    readers_before = {form.pk: form.readers for form in existing}
     changed: list[str] = []
     for form in forms:
         state = state_of(form, earlier[form.pk] + added[form.uuid])
@@ -101,6 +103,9 @@ def _save(forms: Sequence[Form], added: dict[UUID, list[Revision]], incident: In
         Form.objects.bulk_create(
             existing, update_conflicts=True, unique_fields=["pk"], update_fields=changed
         )
+    for form in existing:
+        if form.readers != readers_before[form.pk]:
+            tell_copies(form, incident)
     for form in forms:
         for revision in added[form.uuid]:
             revision.form = form

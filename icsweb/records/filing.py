@@ -2,27 +2,23 @@
 
 import hashlib
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from datetime import timedelta
-from typing import Any
 from uuid import UUID
 
 from django.utils import timezone
 
-from forms import validation
-from forms.catalogue import AGENCY_CODES, catalogue
-from forms.reference import Stamp, reference_of
-from forms.values import KEPT, Values, unknown_code
+from forms.reference import reference_of
 from icsweb.errors import Refusal, RefusedError
 from icsweb.incidents.cursor import next_cursor
 from icsweb.incidents.models import Incident, Member
 from icsweb.records.cells import to_values
-from icsweb.records.merge import Entry, merge
 from icsweb.records.models import Form, Revision, Route
-from icsweb.records.readers import device_key, ratings, reader_of, readers_from, with_readers
+from icsweb.records.readers import device_key, ratings, reader_of, with_readers
 from icsweb.records.schemas import NewRevision
-
-LATE = "This came, or was changed, after the incident was closed."
+from icsweb.records.state import entries_of as entries_of
+from icsweb.records.state import flags_of, state_of
+from icsweb.records.writers import AWAITS_ADMIN, NOT_ALLOWED, may_write
 
 
 class UnfileableError(Exception):
@@ -98,8 +94,8 @@ def store_revision(
         add_reader(revision.form, member, incident)
     if revision is None:
         form = find_form(incident, new.form_id)
-        if form and not _may_write(form, new, member):
-            raise UnfileableError("This device's role does not let it change that form.")
+        if form and not may_write(form, new, member):
+            raise UnfileableError(NOT_ALLOWED if form.number in ratings() else AWAITS_ADMIN)
         form = form or _begin_form(new, incident, member)
         if form.number != new.form:
             raise UnfileableError(f"The form with this id is a {form.number}, not a {new.form}.")
@@ -110,32 +106,22 @@ def store_revision(
     return revision, is_new
 
 
-def _may_write(form: Form, new: NewRevision, member: Member) -> bool:
-    # A radio copy's id is not its original's, so whoever writes to it heard the form.
-    if reader_of(member).may_read(form) or form.uuid != new.form_id:
-        return True
-    # A reply may have waited in an outbox while its writer's name or role changed.
-    blocks = catalogue()[form.number].blocks if form.number in catalogue() else ()
-    replies = {field.key for block in blocks if block.is_reply for field in block.fields}
-    if new.tag and replies and replies >= new.changes.keys():
-        return True
-    # After a restore, what others wrote in a form can come back before the form itself.
-    written = list(form.revisions.order_by("pk").values_list("route", "member__device", "tag"))
-    is_begun = any(
-        route == Route.FILE or (route == Route.SYNC and not tag) for route, _, tag in written
-    )
-    # The ids that the server makes for copies are of another version than a device's.
-    is_awaited = not is_begun and form.uuid.version == 4
-    # If it is not provisional, another device sent its author's draft from a file.
-    if is_awaited and (form.is_provisional or not new.tag):
-        return True
-    return any(each[:2] == (Route.SYNC, member.device_id) for each in written)
-
-
 def add_reader(form: Form, member: Member, incident: Incident) -> None:
-    if device_key(member) not in form.readers:
-        form.readers, form.cursor = form.readers + device_key(member), next_cursor(incident)
+    _add_readers(form, device_key(member), incident)
+
+
+def _add_readers(form: Form, more: str, incident: Incident) -> None:
+    form.refresh_from_db(fields=["readers"])
+    if (readers := with_readers(form.readers, more)) != form.readers:
+        form.readers, form.cursor = readers, next_cursor(incident)
         form.save(update_fields=["readers", "cursor"])
+        tell_copies(form, incident)
+
+
+def tell_copies(form: Form, incident: Incident) -> None:
+    """A new reader may know the form by a copy's id, and must learn that the two are one."""
+    for copy in Form.objects.filter(merged_into=form).order_by("pk"):
+        _add_readers(copy, form.readers, incident)
 
 
 def _begin_form(new: NewRevision, incident: Incident, member: Member) -> Form:
@@ -166,62 +152,17 @@ def unite_namesakes(form: Form, incident: Incident) -> None:
 
 
 def absorb(copy: Form, original: Form, incident: Incident) -> None:
-    """Make two forms one. The copy's id leads to the original from now on."""
+    """The copy's id leads to the original, and whoever read either reads both."""
     copy.revisions.update(form=original)
     copy.photos.update(form=original)
+    # Nobody comes to read a rating by having made its namesake.
+    if original.number not in ratings():
+        copy.refresh_from_db(fields=["readers"])
+        _add_readers(original, copy.readers, incident)
     refresh(original, incident)
-    # Whoever reads the original may hold the copy, and must learn that the two are one.
-    readers = "".join(
-        Form.objects.filter(pk__in=(copy.pk, original.pk)).values_list("readers", flat=True)
-    )
-    copy.merged_into, copy.readers, copy.cursor = original, readers, next_cursor(incident)
-    copy.save(update_fields=["merged_into", "readers", "cursor"])
-
-
-def flags_of(number: str, values: Values) -> list[str]:
-    definition = catalogue().get(number)
-    if definition is None:
-        return [f"This server does not know form {number}. The form is kept as it came."]
-    found = [
-        each.message for each in validation.problems(definition, values) if _is_worth_a_flag(each)
-    ]
-    if cause := validation.over_limit(values):
-        found.insert(0, cause)
-    return found[:20]
-
-
-def _is_worth_a_flag(problem: validation.Problem) -> bool:
-    is_expected = problem.path.endswith(KEPT) or unknown_code(problem.path) in AGENCY_CODES
-    return problem.kind != "missing" and not is_expected
-
-
-def entries_of(revisions: Iterable[Revision]) -> list[Entry]:
-    entries = []
-    for revision in revisions:
-        likeness = getattr(revision, "likeness", None) if revision.is_copy else None
-        entries.append(
-            Entry(
-                id=str(revision.uuid),
-                lineage=revision.lineage,
-                cells=revision.cells,
-                is_copy=revision.is_copy,
-                stands_for=Stamp(likeness.tag, likeness.number) if likeness else None,
-                row_paths=likeness.row_paths if likeness else {},
-            )
-        )
-    return entries
-
-
-def _first_synced(revisions: Sequence[Revision]) -> Revision | None:
-    """From the device that began the form, or else one that finished its draft from a file."""
-    synced = [each for each in revisions if each.route == Route.SYNC]
-    carried = (each for each in synced if not each.seen and each.tag == revisions[0].tag)
-    return next((each for each in synced if not each.tag), None) or next(carried, None)
-
-
-def _choice(revision: Revision, value: object) -> dict[str, object]:
-    flags = [] if revision.route == Route.SYNC else revision.flags
-    return {"value": value, "author": revision.author, "route": revision.route, "flags": flags}
+    copy.merged_into, copy.cursor = original, next_cursor(incident)
+    copy.save(update_fields=["merged_into", "cursor"])
+    _add_readers(copy, original.readers, incident)
 
 
 def refresh(form: Form, incident: Incident) -> None:
@@ -231,36 +172,6 @@ def refresh(form: Form, incident: Incident) -> None:
         form.refresh_from_db(fields=["readers"])
         state = state_of(form, revisions)
         Form.objects.filter(pk=form.pk).update(**state, cursor=next_cursor(incident))
-
-
-def state_of(form: Form, revisions: Sequence[Revision]) -> dict[str, Any]:
-    """The fields that are worked out, from all of the form's revisions in order of arrival."""
-    is_late = any(revision.is_late for revision in revisions)
-    by_id = {str(revision.uuid): revision for revision in revisions}
-    merged = merge(entries_of(revisions))
-    imported = [revision for revision in revisions if revision.route == Route.FILE]
-    origin = _first_synced(revisions) or (imported[0] if imported else None)
-    # A doubt about a copy stands for as long as the form rests on that copy.
-    doubts = [flag for copy in merged.copies for flag in by_id[copy.id].flags]
-    doubts += imported[-1].flags if imported else []
-    return {
-        "values": merged.values,
-        "seen": merged.seen,
-        "conflicts": [
-            {
-                "path": path,
-                "choices": [_choice(by_id[entry.id], value) for entry, value in writes],
-            }
-            for path, writes in merged.conflicts.items()
-        ],
-        "routes": list(dict.fromkeys(revision.route for revision in revisions if revision.cells)),
-        "flags": list(
-            dict.fromkeys(doubts + flags_of(form.number, merged.values) + [LATE] * is_late)
-        ),
-        "is_late": is_late,
-        "readers": with_readers(form.readers, list(readers_from(form, revisions))),
-        "author": origin.author if origin else "",
-        "is_provisional": origin is None,
-        "received_at": revisions[0].server_time,
-        "changed_at": revisions[-1].server_time,
-    }
+        if state["readers"] != form.readers:
+            form.readers = state["readers"]
+            tell_copies(form, incident)

@@ -1,6 +1,7 @@
 """Who may read which form. Every route that gives out a form, or anything of one, asks here."""
 
 import hashlib
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -84,8 +85,8 @@ def reader_of(member: Member) -> Reader:
     return Reader(role, reads_ratings, keys)
 
 
-def with_readers(readers: str, keys: Sequence[str]) -> str:
-    return readers + "".join(key for key in dict.fromkeys(keys) if key not in readers)
+def with_readers(readers: str, more: str) -> str:
+    return "".join(dict.fromkeys(re.findall("<[^>]*>", readers + more)))
 
 
 def readers_from(form: Form, revisions: Sequence[Revision]) -> Iterator[str]:
