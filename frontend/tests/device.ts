@@ -16,12 +16,14 @@ import { layered } from "../src/store/layers.ts";
 import { OpenForm } from "../src/store/open-form.ts";
 import { noteShown, prepare, send as sendPrepared } from "../src/store/outbox.ts";
 import { resumeDraft } from "../src/store/parked.ts";
+import { keepPhoto, photoBytes } from "../src/store/photos.ts";
 import { addRow as addRowTo } from "../src/store/rows.ts";
 import { acknowledgedState, sendByRadio } from "../src/store/sendings.ts";
 import { loadSettings } from "../src/store/settings.ts";
 import { radioLog } from "../src/store/transmissions.ts";
 import { connection, serverTrouble, syncNow } from "../src/sync/engine.ts";
 import { join as joinWith } from "../src/sync/joining.ts";
+import { movePhotos } from "../src/sync/photos.ts";
 import { writeUnsent } from "../src/unsent/format.ts";
 import { gatherUnsent } from "../src/unsent/gathering.ts";
 
@@ -41,6 +43,7 @@ export async function join(code, name) {
 
 export async function sync() {
   await syncNow();
+  if (connection.value === "online") await movePhotos();
   await Promise.all([loadSettings(), loadIncidents()]);
   return { connection: connection.value, trouble: serverTrouble.value };
 }
@@ -71,6 +74,10 @@ export const begin = (form, values) => beginForm(incident().id, form, values, { 
 export const type = async (id, changes) => (await opened(id)).set(changes);
 export const discard = async (id) => void (await discardDraft(id));
 export const send = async (id) => void (await sendPrepared(prepare(await heldForm(id))));
+
+/** Photos are given and taken in hexadecimal. */
+export const takePhoto = (digits) => keepPhoto(Uint8Array.from(Buffer.from(digits, "hex")).buffer);
+export const photo = async (id) => Buffer.from((await photoBytes(id)) ?? []).toString("hex");
 
 export async function addRow(id, table, row) {
   const form = await opened(id);

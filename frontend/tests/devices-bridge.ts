@@ -56,13 +56,17 @@ globalThis.setTimeout = (work, delay, ...rest) =>
 const say = (line) => process.stdout.write(`${JSON.stringify(line)}\n`);
 
 globalThis.fetch = async (request) => {
-  const [{ method, headers }, url, body] = [request, new URL(request.url), await request.text()];
+  const [{ method, headers }, url] = [request, new URL(request.url)];
+  // One character for each byte of a photo.
+  const encoding = url.pathname.endsWith("/slices") ? "latin1" : "utf8";
+  const body = Buffer.from(await request.arrayBuffer()).toString(encoding);
   const answer = await new Promise((resolve) => {
     current.answer = resolve;
     say({ request: [method, url.pathname + url.search, body, headers.get("Authorization")] });
   });
   if (!answer) throw new TypeError("Failed to fetch");
-  return new Response(answer[1], { status: answer[0] });
+  const [status, content, said] = answer;
+  return new Response(Buffer.from(content, encoding), { status, headers: said });
 };
 
 const devices = new Map();

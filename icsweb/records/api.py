@@ -3,11 +3,10 @@ from uuid import UUID
 from django.http import HttpRequest, HttpResponse
 from ninja import Router
 
-from icsweb.errors import Refusal, RefusedError
 from icsweb.incidents.access import asking
 from icsweb.records.filing import wanted_form
 from icsweb.records.models import Form
-from icsweb.records.photos import store_photo
+from icsweb.records.photos import store_photo, wanted_photo
 from icsweb.records.schemas import FormState, Receipt
 
 router = Router(tags=["records"])
@@ -32,8 +31,5 @@ def put_photo(request: HttpRequest, incident_id: UUID, form_id: UUID, photo_id: 
 def get_photo(
     request: HttpRequest, incident_id: UUID, form_id: UUID, photo_id: UUID
 ) -> HttpResponse:
-    form = wanted_form(asking(request, incident_id), form_id)
-    photo = form.photos.filter(uuid=photo_id).first()
-    if photo is None:
-        raise RefusedError(Refusal.UNKNOWN_PHOTO)
-    return HttpResponse(bytes(photo.content), content_type="image/jpeg")
+    content = wanted_photo(asking(request, incident_id), form_id, photo_id)
+    return HttpResponse(content, content_type="image/jpeg")

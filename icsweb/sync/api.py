@@ -1,25 +1,37 @@
 import logging
 import re
+import zlib
 from contextlib import suppress
 from typing import Any
 from uuid import UUID
 
 from django.db import OperationalError
-from django.http import HttpRequest
+from django.http import HttpRequest, HttpResponse
 from ninja import Query, Router
 from pydantic import BaseModel, Field
 
 from icsweb.errors import Refusal, RefusedError
 from icsweb.incidents.access import asking, note_seen
+from icsweb.records.api import PHOTO
+from icsweb.records.photos import wanted_photo
+from icsweb.records.schemas import Receipt
 from icsweb.sync.pull import PAGE, pull
 from icsweb.sync.push import push
-from icsweb.sync.schemas import Changes, Push, Receipts
-from icsweb.sync.slices import gather, pull_within
+from icsweb.sync.schemas import Changes, PhotoProgress, Push, Receipts, Slice
+from icsweb.sync.slices import gather_photo, gather_push, pull_within
 
 logger = logging.getLogger(__name__)
 router = Router(tags=["sync"])
 
 FULL_DISK = "Its disk is full or failing: tell whoever runs it."
+
+_BYTES = {
+    "content": {"application/octet-stream": {"schema": {"type": "string", "format": "binary"}}}
+}
+_OF_THE_WHOLE = {
+    "Whole-Check": {"description": "Its CRC-32.", "schema": {"type": "integer"}},
+    "Whole-Length": {"description": "In bytes.", "schema": {"type": "integer"}},
+}
 
 
 class Place(BaseModel):
@@ -32,6 +44,11 @@ class Place(BaseModel):
     start: int = Field(0, ge=0, le=2**31)
 
 
+class Span(BaseModel):
+    start: int = Field(ge=0)
+    size: int = Field(ge=1, description="The most bytes to give.")
+
+
 @router.post("/incidents/{uuid:incident_id}/push", response=Receipts)
 def push_outbox(request: HttpRequest, incident_id: UUID, body: Push) -> Receipts:
     """Every entry is stored, even one that is not valid, and gets a receipt. Safe to repeat."""
@@ -40,7 +57,7 @@ def push_outbox(request: HttpRequest, incident_id: UUID, body: Push) -> Receipts
     # Filed ahead of those that a restore lost, a revision would say that they had all come.
     if body.epoch not in (None, epoch):
         return Receipts(receipts=[], epoch=epoch)
-    whole = gather(body, body.slice, member) if body.slice else body
+    whole = gather_push(body, body.slice, member) if body.slice else body
     if isinstance(whole, int):
         return Receipts(receipts=[], epoch=epoch, held=whole)
     try:
@@ -64,3 +81,30 @@ def pull_changes(request: HttpRequest, incident_id: UUID, place: Query[Place]) -
     if place.size:
         return pull_within(member, **dict(place))
     return pull(member, cursor=place.cursor, epoch=place.epoch, limit=place.limit, view=place.view)
+
+
+@router.put(f"{PHOTO}/slices", response=PhotoProgress, openapi_extra={"requestBody": _BYTES})
+def put_photo_slice(
+    request: HttpRequest, incident_id: UUID, form_id: UUID, photo_id: UUID, place: Query[Slice]
+) -> PhotoProgress:
+    """Safe to repeat. An empty slice asks how much of the photo the server holds."""
+    held = gather_photo(request.body, place, form_id, photo_id, asking(request, incident_id))
+    receipt = Receipt(id=str(photo_id), outcome="stored", flags=[]) if held is None else None
+    return PhotoProgress(receipt=receipt, held=held)
+
+
+@router.get(
+    f"{PHOTO}/slices",
+    openapi_extra={
+        "responses": {200: {"description": "The slice", "headers": _OF_THE_WHOLE, **_BYTES}}
+    },
+)
+def get_photo_slice(
+    request: HttpRequest, incident_id: UUID, form_id: UUID, photo_id: UUID, span: Query[Span]
+) -> HttpResponse:
+    photo = wanted_photo(asking(request, incident_id), form_id, photo_id)
+    return HttpResponse(
+        photo[span.start : span.start + span.size],
+        content_type="application/octet-stream",
+        headers={"Whole-Check": zlib.crc32(photo), "Whole-Length": len(photo)},
+    )

@@ -5,7 +5,7 @@ from uuid import UUID
 from ninja import Schema
 from pydantic import Base64Bytes, BaseModel, Field, PlainValidator
 
-from forms.limits import MEGABYTE
+from forms.limits import REQUEST_BYTES
 from icsweb.incidents.schemas import IncidentState
 from icsweb.radio.schemas import Decision, NewTransmission, TransmissionState
 from icsweb.records.schemas import DeviceTime, FormState, NewRevision, Receipt
@@ -16,12 +16,17 @@ def _described_as(shape: Any) -> PlainValidator:
     return PlainValidator(lambda entry: entry, json_schema_input_type=shape)
 
 
-class PushSlice(BaseModel):
-    """Part of the JSON of a push's three lists, as UTF-8."""
+class Slice(BaseModel):
+    """Where some bytes belong in a whole."""
 
     check: int = Field(ge=0, lt=2**32, description="The CRC-32 of the whole.")
-    length: int = Field(ge=1, le=16 * MEGABYTE, description="Of the whole, in bytes.")
-    start: int = Field(ge=0, le=16 * MEGABYTE)
+    length: int = Field(ge=1, le=REQUEST_BYTES, description="Of the whole, in bytes.")
+    start: int = Field(ge=0, le=REQUEST_BYTES)
+
+
+class PushSlice(Slice):
+    """Part of the JSON of a push's three lists, as UTF-8."""
+
     content: Base64Bytes
 
 
@@ -46,6 +51,11 @@ class Receipts(Schema):
     held: int | None = Field(
         default=None, description="Until a slice makes the whole: the next `start`."
     )
+
+
+class PhotoProgress(Schema):
+    receipt: Receipt | None = Field(description="Once the photo is whole, checked and committed.")
+    held: int | None = Field(description="Until then: the next `start`.")
 
 
 class PageSlice(Schema):

@@ -1,27 +1,24 @@
-"""A push or a page a slice at a time, for a link that cannot carry one large form at once."""
+"""A push, a page or a photo a slice at a time, for a link that cannot carry it at once."""
 
 import json
-import time
 import zlib
-from contextlib import suppress
-from pathlib import Path
 from typing import Any
+from uuid import UUID
 
 from django.http import HttpRequest
 from pydantic import BaseModel, ValidationError
 
-from icsweb.data_folder import data_folder
 from icsweb.errors import Refusal, RefusedError
 from icsweb.guards.parsing import BoundedParser, UnreadableJsonError
 from icsweb.incidents.models import Member
 from icsweb.radio.schemas import TransmissionState
-from icsweb.records.filing import digest_of
+from icsweb.records.filing import digest_of, wanted_form
+from icsweb.records.photos import check_size, content_of, store_photo
 from icsweb.records.schemas import FormState
 from icsweb.sync.pull import pull
-from icsweb.sync.schemas import PageSlice, Push, PushSlice, SetAsideState
+from icsweb.sync.schemas import PageSlice, Push, PushSlice, SetAsideState, Slice
+from icsweb.sync.unfinished import Unfinished
 
-# What is held is a copy of part of an outbox, so losing it costs only time.
-KEPT_SECONDS = 24 * 3600
 # The least that a form or a transmission takes in a page.
 _SMALLEST_ITEM = 250
 
@@ -32,44 +29,12 @@ _SHAPES: dict[str, type[BaseModel]] = {
 }
 
 
-def gather(outbox: Push, part: PushSlice, member: Member) -> Push | int:
+def gather_push(outbox: Push, place: PushSlice, member: Member) -> Push | int:
     """The whole push, or how many of its bytes are held so far."""
-    try:
-        path = _file_for(part, member)
-        with path.open("r+b") as file:
-            held = file.seek(0, 2)
-            if part.start <= held:
-                file.seek(part.start)
-                file.write(part.content[: max(part.length - part.start, 0)])
-                held = max(held, file.tell())
-        if held < part.length:
-            return held
-        # The file stays: if the receipt is lost, the last slice alone brings it again.
-        content = path.read_bytes()
-        if zlib.crc32(content) != part.check:
-            path.unlink()
-            return 0
-    except OSError as error:
-        raise RefusedError(Refusal.CANNOT_STORE, f"{error.strerror}.") from None
-    return _read(content, outbox)
-
-
-def _file_for(part: PushSlice, member: Member) -> Path:
-    folder = data_folder() / "slices"
-    path = folder / f"{member.pk}-{part.check}-{part.length}"
-    if not path.exists():
-        folder.mkdir(exist_ok=True)
-        for other in folder.iterdir():
-            # Another process may be clearing up too.
-            with suppress(FileNotFoundError):
-                is_old = other.stat().st_mtime < time.time() - KEPT_SECONDS
-                if is_old or other.name.startswith(f"{member.pk}-"):
-                    other.unlink()
-        path.touch(0o600)
-    return path
-
-
-def _read(content: bytes, outbox: Push) -> Push:
+    # It is not dropped once whole: if the receipt is lost, the last slice alone brings it again.
+    content = Unfinished(member, "push", place).add(place.content)
+    if isinstance(content, int):
+        return content
     request = HttpRequest()
     request._body = content
     try:
@@ -77,6 +42,25 @@ def _read(content: bytes, outbox: Push) -> Push:
         return Push.model_validate({**entries, "device_time": outbox.device_time})
     except (UnreadableJsonError, ValidationError, TypeError):
         raise RefusedError(Refusal.BAD_REQUEST, "The slices do not make a push.") from None
+
+
+def gather_photo(
+    content: bytes, place: Slice, form_id: UUID, photo_id: UUID, member: Member
+) -> int | None:
+    """How many of its bytes are held so far, or nothing once it is stored."""
+    check_size(place.length)
+    if (known := content_of(wanted_form(member, form_id), photo_id)) is not None:
+        if (len(known), zlib.crc32(known)) != (place.length, place.check):
+            raise RefusedError(Refusal.PHOTO_ID_TAKEN)
+        return None
+    unfinished = Unfinished(member, "photo", place)
+    whole = unfinished.add(content)
+    if isinstance(whole, int):
+        return whole
+    # If this fails the bytes stay, so the next try does not send them again.
+    store_photo(whole, form_id, photo_id, member)
+    unfinished.drop()
+    return None
 
 
 def pull_within(

@@ -10,11 +10,11 @@ from functools import partial
 from uuid import UUID
 
 from django.db import transaction
-from django.test import Client
 
 from icsweb.gateways.models import Gateway
 from icsweb.incidents.actions import start_new_epoch
 from icsweb.incidents.models import Incident
+from tests.icsweb.field import CLIENT
 from tests.icsweb.test_gateways import NUMBER, SECRET, twilio
 
 NAME = "Cedar Creek Flood"
@@ -24,7 +24,7 @@ class Post:
     """The server, and the true time."""
 
     def __init__(self, node, monkeypatch):
-        self.node, self.client, self.devices = node, Client(), []
+        self.node, self.client, self.devices = node, CLIENT, []
         self.now = datetime(2026, 3, 1, 8, tzinfo=UTC)
         post = self
 
@@ -49,9 +49,14 @@ class Post:
 
     def serve(self, method, path, body, authorization):
         headers = {"Authorization": authorization or ""}
-        answer = self.client.generic(method, path, body, "application/json", headers=headers)
-        assert answer.status_code == 200, answer.content
-        return answer.status_code, answer.content.decode()
+        # One character for each byte of a photo, which may be refused until it has come.
+        is_photo = "/slices?" in path
+        encoding = "latin1" if is_photo else "utf-8"
+        content = body.encode(encoding)
+        answer = self.client.generic(method, path, content, "application/json", headers=headers)
+        assert answer.status_code == 200 or (is_photo and answer.status_code == 404), answer.content
+        said = {name: value for name, value in answer.items() if name.startswith("Whole-")}
+        return answer.status_code, answer.content.decode(encoding), said
 
     def text(self, text, key):
         """An SMS to the gateway. Gives what is texted back."""

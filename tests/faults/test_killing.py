@@ -11,6 +11,8 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
 from threading import Event
+from uuid import uuid4
+from zlib import crc32
 
 import httpx
 
@@ -18,6 +20,8 @@ from tests.remote import Remote
 from tests.server_process import Server
 
 KILLS = 50
+SLICE = 2_000
+PHOTO = b"\xff\xd8\xff" + random.Random(1).randbytes(10 * SLICE)
 
 
 @contextmanager
@@ -40,6 +44,7 @@ class Sender:
 
     def __init__(self, server):
         self.tablet, self.receipted, self.batch = Remote(server, server.code), [], []
+        self.photo_id, self.held = uuid4(), 0
 
     def send(self):
         if not self.batch:
@@ -50,6 +55,17 @@ class Sender:
             (each["id"], "stored") for each in self.batch
         ]
         self.receipted, self.batch = self.receipted + self.batch, []
+
+    def send_a_slice(self):
+        """Of its first form's photo, so each goes to another process than the one before."""
+        if self.held is not None:
+            path = f"/incidents/{self.tablet.incident_id}/forms/{self.receipted[0]['form_id']}"
+            self.held = self.tablet.client.put(
+                f"{path}/photos/{self.photo_id}/slices",
+                params={"check": crc32(PHOTO), "length": len(PHOTO), "start": self.held},
+                content=PHOTO[self.held : self.held + SLICE],
+                headers={"Authorization": f"Bearer {self.tablet.token}"},
+            ).json()["held"]
 
     def send_until_cut_off(self, answered):
         try:
@@ -80,11 +96,13 @@ def test_killed_50_times_during_pushes_it_loses_no_receipted_revision_and_double
     ):
         with killed_afterwards(parent, server):
             senders = [Sender(server), Sender(server)]
+            senders[0].send()
         while cut_off < KILLS:
             answered = Event()
             with killed_afterwards(parent, server):
                 for sender in senders:
                     sender.tablet.client.base_url = f"{server.url}/api/v1"
+                senders[0].send_a_slice()
                 pushes = [pool.submit(each.send_until_cut_off, answered) for each in senders]
                 answered.wait(60)
                 time.sleep(chance.uniform(0, 0.04))
@@ -101,5 +119,6 @@ def test_killed_50_times_during_pushes_it_loses_no_receipted_revision_and_double
     assert {stored[each["id"].replace("-", "")] for each in receipted} == {1}
     subjects = [json.loads(values).get("subject") for _, values, _ in server.forms()]
     assert sorted(subjects) == sorted(each["id"] for each in receipted if each["number"] == 1)
+    assert server.query("SELECT content FROM records_photo") == [(PHOTO,)]
     assert server.query("PRAGMA integrity_check") == [("ok",)]
     assert "Traceback" not in server.errors.read_text()

@@ -42,6 +42,8 @@ LEAST = {
         f"GET {FORM}/maps/{{digest}}",
         f"GET {FORM}/photos/{{photo_id}}",
         f"PUT {FORM}/photos/{{photo_id}}",
+        f"GET {FORM}/photos/{{photo_id}}/slices",
+        f"PUT {FORM}/photos/{{photo_id}}/slices",
     ],
     "radio": [
         f"GET {IN}/board",
@@ -93,7 +95,7 @@ def call(asker, route, **ids):
     body = JPEG if "photo" in path else json.dumps(BODY)
     return CLIENT.generic(
         method,
-        f"/api/v1{path}?panel=conflict&key=a",
+        f"/api/v1{path}?panel=conflict&key=a&start=0&size=1000&check=0&length=1000",
         "" if method == "GET" else body,
         content_type="application/json",
         headers={"Authorization": f"Bearer {asker.token}"},
@@ -163,7 +165,8 @@ def test_the_walk(who, rating, incident, other_incident, django_user_model):
     beyond = [route for rank in RANKS[RANKS.index(reach) + 1 :] for route in LEAST[rank]]
     assert refusals == {route: refusal(route) for route in beyond}
     carriers = ["changes", "board", "board/timeline", "board/places"]
-    carriers += [f"forms/{{form_id}}{end}" for end in ("", "/history", "/photos/{photo_id}")]
+    ends = ("", "/history", "/photos/{photo_id}", "/photos/{photo_id}/slices")
+    carriers += [f"forms/{{form_id}}{end}" for end in ends]
     assert leaks >= {f"GET {IN}/{each}" for each in carriers} if reads_ratings else not leaks
 
 
@@ -239,6 +242,17 @@ def test_a_form_carried_in_by_another_device_still_reaches_its_author(incident, 
     cursor = responder.pull()["cursor"]
     responder.push(first)
     assert [form["author"] for form in responder.pull(cursor=cursor)["forms"]] == ["Player 4"]
+
+
+def test_whoever_comes_to_read_a_form_is_given_the_ids_of_its_copies_too(incident, desk):
+    responder = Tablet(incident, "Player 4", "responder")
+    first = desk.begin("213", {"subject": "Fuel"})
+    desk.hear(string_of(first, {"subject": "Fuel"}))
+    desk.push(first)
+    cursor = responder.pull()["cursor"]
+    desk.push(desk.revise(first, {"to_name": "Player 4"}))
+    pulled = responder.pull(cursor=cursor)["forms"]
+    assert [form["merged_into"] for form in pulled] == [None, first["form_id"]]
 
 
 def test_a_revoked_or_expired_device_comes_back_with_a_new_code_and_not_its_old(incident):

@@ -154,6 +154,8 @@ export interface Transfer {
   formId: string;
   incidentId: string;
   stage: "waiting" | "receipted" | "wanted" | "fetched";
+  /** What has come so far of one that is wanted. */
+  held?: ArrayBuffer;
 }
 
 type Pulled<Name extends keyof Schemas> = Schemas[Name] & { incidentId: string };

@@ -5,7 +5,7 @@ import { isObject } from "../catalogue/values.ts";
 import type { paths } from "../generated/api.ts";
 import { settings } from "../store/settings.ts";
 
-const PATIENCE = 30_000;
+export const PATIENCE = 30_000;
 
 export function withToken(request: Request, signal: AbortSignal): Promise<Response> {
   const { token } = settings.peek();
