@@ -144,6 +144,9 @@ class Photo(Kept):
 class SetAside(Kept):
     """Something a device sent that could not be filed, kept as it came."""
 
+    # Its cause, once it no longer waits.
+    FILED = "An admin has since filed this."
+
     incident = models.ForeignKey(Incident, models.PROTECT, related_name="set_aside")
     member = models.ForeignKey(Member, models.PROTECT)
     digest = models.CharField(max_length=64)

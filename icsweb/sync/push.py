@@ -1,6 +1,5 @@
 """A device's outbox, taken in one transaction."""
 
-import json
 import logging
 from collections.abc import Callable
 from datetime import timedelta
@@ -14,7 +13,7 @@ from pydantic import BaseModel, ValidationError
 from forms import limits
 from forms.reference import reference_of
 from icsweb.errors import Refusal, RefusedError
-from icsweb.incidents.cursor import changing, next_cursor
+from icsweb.incidents.cursor import changing
 from icsweb.incidents.models import Incident, Member
 from icsweb.incidents.schemas import storable
 from icsweb.radio import desk
@@ -22,10 +21,11 @@ from icsweb.radio.matching import find_original
 from icsweb.radio.schemas import Decision, NewTransmission
 from icsweb.radio.strings import release_changes
 from icsweb.records.batches import file_together
-from icsweb.records.filing import UnfileableError, digest_of, refresh, store_revision
+from icsweb.records.filing import UnfileableError, refresh, store_revision
 from icsweb.records.models import Form
 from icsweb.records.schemas import NewRevision, Receipt
 from icsweb.sync.schemas import Push, Receipts
+from icsweb.sync.set_aside import set_aside
 
 logger = logging.getLogger(__name__)
 Entry = TypeVar("Entry", bound=BaseModel)
@@ -124,7 +124,7 @@ def _take(
     """Whatever is wrong with one entry, it is kept, and the others go on."""
     entry = _read(sent, shape)
     if isinstance(entry, str):
-        return _set_aside(sent, entry, incident, member)
+        return set_aside(sent, entry, incident, member)
     try:
         with transaction.atomic():
             return store(entry)
@@ -135,15 +135,4 @@ def _take(
     except Exception:
         logger.exception("An entry from member %s could not be filed", member.pk)
         cause = "The server failed to file this."
-    return _set_aside(sent, cause, incident, member)
-
-
-def _set_aside(sent: Any, cause: str, incident: Incident, member: Member) -> Receipt:
-    content = json.dumps(sent, sort_keys=True)
-    digest = digest_of(content)
-    kept = incident.set_aside.filter(digest=digest).first() or incident.set_aside.create(
-        member=member, digest=digest, content=content, cause=cause, cursor=next_cursor(incident)
-    )
-    named = sent.get("id") if isinstance(sent, dict) else None
-    entry_id = storable(named) if isinstance(named, str) else ""
-    return Receipt(id=entry_id, outcome="set_aside", flags=[kept.cause])
+    return set_aside(sent, cause, incident, member)

@@ -4,6 +4,8 @@ import pytest
 
 from icsweb.incidents.actions import merge_incident
 from icsweb.incidents.models import Incident
+from icsweb.records.models import SetAside
+from icsweb.sync.set_aside import file_set_aside
 from tests.faults.shift import DATED
 from tests.icsweb.field import Tablet
 
@@ -138,6 +140,34 @@ def test_a_responder_gets_their_own_form_back_though_others_and_a_copy_came_firs
     assert the_form(post).author == "Crew"
 
 
+def test_a_responder_who_heard_a_copy_as_a_repeat_still_reads_it_once_its_form_comes(
+    post, author, desk
+):
+    crew = post.device("Crew", "responder")
+    string = radio(author, author.begin("214", {**DATED, "name": "Engine 3"}))
+    for hearer in (desk, crew):
+        hearer.hear(string)
+        hearer.sync()
+    write(crew, prepared_by="Crew")
+    author.sync()
+    assert the_form(post).values["prepared_by"] == "Crew"
+    assert crew.form()["cells"]["name"] == "Engine 3"
+
+
+def test_a_responder_who_never_pulled_their_form_learns_that_it_was_taken_for_a_copy(post, desk):
+    crew, backup = post.device("Crew", "responder"), post.back_up()
+    string = radio(crew, crew.begin("214", {**DATED, "name": "Crew"}))
+    crew.start_syncing()
+    post.serve(*crew.request)
+    crew.get(None)
+    desk.sync()
+    post.restore(backup)
+    post.text(string, "SM1")
+    write(desk, prepared_by="Desk")
+    desk.sync()
+    assert the_form(post).author == "Crew"
+
+
 def test_after_a_restore_a_decision_may_come_before_its_transmission(post, author, desk):
     backup = post.back_up()
     desk.hear("213{26~Kept for later}", "keep")
@@ -180,3 +210,33 @@ def test_a_dated_standard_string_filed_in_two_incidents_is_one_form_when_they_me
     form = the_form(post)
     assert [row["activity"] for row in form.values["activities"]] == ["Dug and filled"]
     assert form.conflicts == []
+
+
+def test_a_draft_that_a_responder_finishes_in_a_form_they_cannot_read_waits_for_an_admin(
+    post, author
+):
+    crew = post.device("Crew", "responder")
+    form_id = author.begin("214", {**DATED, "name": "Engine 3"})
+    crew.open_file(author.save_file())
+    crew.take_over_drafts()
+    author.send(form_id)
+    author.sync()
+    write(crew, prepared_by="Crew")
+    write(crew, name="Engine 4")
+    post.settle()
+    [note, _] = author.ask("board")["picture"]["set_aside"].values()
+    assert (note["sender"], "waits for an admin" in note["cause"]) == ("Crew", True)
+    assert crew.outbox() == [["revisions", "set_aside", [note["cause"]]]] * 2
+    assert crew.form()["cells"]["prepared_by"] == "Crew"
+
+    entry = post.incident.set_aside.latest("pk")
+    for _ in range(2):
+        file_set_aside(entry)
+    assert {each.cause for each in post.incident.set_aside.all()} == {SetAside.FILED}
+    [form] = post.forms()
+    assert (form.values["prepared_by"], choices(form)) == (
+        "Crew",
+        {"name": {"Engine 3", "Engine 4"}},
+    )
+    post.settle()
+    assert (crew.outbox(), crew.form()["conflicts"]) == ([], author.form()["conflicts"])

@@ -99,6 +99,7 @@ async function storePage(stored: Incident, changes: Changes, included: number[])
     await database.transmissions.bulkPut(here(changes.transmissions));
   if (changes.set_aside.length) await database.setAside.bulkPut(here(changes.set_aside));
   await adoptNamesakes(here(changes.forms), incidentId);
+  await askAgain(changes.forms, incidentId);
   for (const { id, merged_into, values } of changes.forms) {
     if (merged_into) await moveWriting(id, await presentId(merged_into));
     else await noteTransfers(values, { formId: id, incidentId }, "wanted");
@@ -122,6 +123,19 @@ async function storePage(stored: Incident, changes: Changes, included: number[])
     isFromFile: false,
     link: "joined",
   });
+}
+
+/** A revision that was set aside, and that an admin has since filed, now gets its receipt. */
+async function askAgain(forms: Changes["forms"], incidentId: string): Promise<void> {
+  if (!forms.length) return;
+  await database.entries
+    .where({ incidentId, stage: "set_aside" })
+    .filter(
+      ({ formId, kind, body }) =>
+        kind === "revisions" &&
+        forms.some(({ id, seen }) => id === formId && (seen[body.tag] ?? 0) >= body.number),
+    )
+    .modify({ stage: "waiting" });
 }
 
 /** A form that we knew from a string, or before a restore, is the one with its reference. */
