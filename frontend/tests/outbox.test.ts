@@ -10,6 +10,7 @@ const { heldForm, heldForms, valuesOf } = await import("../src/store/forms.ts");
 const { admit } = await import("../src/store/incidents.ts");
 const { OpenForm } = await import("../src/store/open-form.ts");
 const { noteShown, prepare, send, waitingCount } = await import("../src/store/outbox.ts");
+const { keepPhoto } = await import("../src/store/photos.ts");
 const { pull } = await import("../src/sync/pull.ts");
 const { push } = await import("../src/sync/push.ts");
 
@@ -210,6 +211,38 @@ test("a discarded draft can be had back", async () => {
   expect(await heldForms("i")).toEqual([]);
   await undo();
   expect((await heldForms("i")).map(valuesOf)).toEqual([{ message: "Go" }]);
+});
+
+test("a discarded draft's photos leave the device, unless another form has them or it is had back", async () => {
+  const names = ["drafted", "only", "pulled", "sent"];
+  for (const name of names) await keepPhoto(new ArrayBuffer(1), name);
+  await typed({ "photos/1/photo": "drafted" });
+  await sent({ "photos/1/photo": "sent" });
+  await pulled([{ id: "f", form: "213", values: { sketch: { photo: "pulled" } }, seen: {} }]);
+  const { id } = await typed(
+    Object.fromEntries(names.map((name) => [`photos/${name}/photo`, name])),
+  );
+  const undo = await discardDraft(id);
+  expect(await database.photos.toCollection().keys()).toEqual(["drafted", "pulled", "sent"]);
+  await undo();
+  expect(await database.photos.toCollection().keys()).toEqual(names);
+});
+
+test("a paste of many cells asks no more of the database than one keystroke does", async () => {
+  const asked = async (count) => {
+    const form = new OpenForm(await typed({ message: "Go" }));
+    const cells = Array.from({ length: count }, (_, row) => [`photos/${row}/caption`, "Dike"]);
+    const calls = ["get", "query", "count", "mutate"].flatMap((call) =>
+      database.tables.map((table) => vi.spyOn(table.core, call)),
+    );
+    await form.set(Object.fromEntries(cells));
+    const made = calls.flatMap(({ mock }) => mock.calls).length;
+    for (const call of calls) call.mockRestore();
+    expect(valuesOf(await heldForm(form.held.value.id)).photos).toHaveLength(count);
+    return made;
+  };
+  const one = await asked(1);
+  expect([one > 0, await asked(300)]).toEqual([true, one]);
 });
 
 test("a keystroke that a killed browser left behind does not come back over what was sent", async () => {

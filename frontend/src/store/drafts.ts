@@ -6,6 +6,8 @@ import { isBlank, isRows, type Values } from "../catalogue/values.ts";
 import { toCells } from "./cells.ts";
 import { type DraftCell, database, type OwnForm, writing } from "./database.ts";
 import { presentId } from "./forms.ts";
+import { groupBy } from "./grouping.ts";
+import { dropUnusedPhotos, photosInCells } from "./photos.ts";
 import { freshTag, storedHolder } from "./settings.ts";
 
 const UNTOUCHED_LIFE = 24 * 3600_000;
@@ -84,46 +86,67 @@ export async function ownForm(
 }
 
 /** A browser that is killed can leave localStorage as it was some seconds before. */
-const wasSentSince = async (formId: string, { path, at }: Edit): Promise<boolean> =>
-  (await database.entries.where({ formId }).toArray()).some(
-    ({ kind, body }) =>
-      kind === "revisions" && path in body.changes && Date.parse(body.device_time) >= at,
-  );
+async function notOvertaken(formId: string, edits: Edit[]): Promise<Edit[]> {
+  const stored = await database.drafts.bulkGet(edits.map(({ path }) => [formId, path]));
+  const sent = await database.entries.where({ formId }).toArray();
+  const wasSentSince = ({ path, at }: Edit) =>
+    sent.some(
+      ({ kind, body }) =>
+        kind === "revisions" && path in body.changes && Date.parse(body.device_time) >= at,
+    );
+  return edits.filter((edit, index) => {
+    const cell = stored[index];
+    return cell ? cell.at <= edit.at : !wasSentSince(edit);
+  });
+}
 
-export const storeEdits = (edits: Edit[], { areOld = false } = {}): Promise<void> =>
+/** At most one for each cell. A paste of thousands takes as many steps as one keystroke. */
+export const storeEdits = (all: Edit[], { areOld = false } = {}): Promise<void> =>
   writing(async () => {
-    for (const edit of edits) {
-      const { path, value, at, seen, isUndone, isFirst } = edit;
+    for (const [typedIn, typed] of groupBy(all, ({ formId }) => formId)) {
       // Our record moves when the form does, which spares a keystroke reading the whole form.
-      const formId =
-        (await database.ownForms.get(edit.formId))?.id ?? (await presentId(edit.formId));
-      const stored = await database.drafts.get([formId, path]);
-      const beginsDraft = isFirst && !(await database.drafts.where({ formId }).count());
-      if (areOld && (stored ? stored.at > at : await wasSentSince(formId, edit))) continue;
-      if (isUndone) await database.drafts.delete([formId, path]);
-      else await database.drafts.put({ formId, path, value, at });
-      const own = await ownForm(formId, edit);
+      const formId = (await database.ownForms.get(typedIn))?.id ?? (await presentId(typedIn));
+      const edits = areOld ? await notOvertaken(formId, typed) : typed;
+      const [first] = edits;
+      if (!first) continue;
+      const own = await ownForm(formId, first);
+      const beginsDraft = first.isFirst && !(await database.drafts.where({ formId }).count());
+      const [undone, kept] = [
+        edits.filter((each) => each.isUndone),
+        edits.filter((each) => !each.isUndone),
+      ];
+      await database.drafts.bulkDelete(undone.map(({ path }): [string, string] => [formId, path]));
+      await database.drafts.bulkPut(
+        kept.map(({ path, value, at }) => ({ formId, path, value, at })),
+      );
       await database.ownForms.put({
         ...own,
-        draftSeen: beginsDraft ? seen : (own.draftSeen ?? seen),
+        draftSeen: beginsDraft ? first.seen : (own.draftSeen ?? first.seen),
         isTouched: true,
-        changedAt: at,
+        changedAt: edits.reduce((latest, { at }) => Math.max(latest, at), 0),
       });
     }
   });
 
 /** Ids that count up cost nothing on the air. Given out in a transaction, so two tabs differ. */
-export const takeRowId = (
+export const takeRowIds = (
   id: string,
   about: Pick<OwnForm, "incidentId" | "form">,
   table: string,
-): Promise<string> =>
+  count: number,
+): Promise<string[]> =>
   writing(async () => {
     const own = await ownForm(id, about);
-    const number = (own.lastRows[table] ?? 0) + 1;
-    await database.ownForms.put({ ...own, lastRows: { ...own.lastRows, [table]: number } });
-    return own.tag ? `${own.tag}-${number}` : String(number);
+    const [last, prefix] = [own.lastRows[table] ?? 0, own.tag && `${own.tag}-`];
+    await database.ownForms.put({ ...own, lastRows: { ...own.lastRows, [table]: last + count } });
+    return Array.from({ length: count }, (_, index) => `${prefix}${last + index + 1}`);
   });
+
+export const takeRowId = async (
+  id: string,
+  about: Pick<OwnForm, "incidentId" | "form">,
+  table: string,
+): Promise<string> => (await takeRowIds(id, about, table, 1)).join();
 
 /** Within a transaction. */
 export async function dropDraft(formId: string): Promise<void> {
@@ -137,7 +160,7 @@ export async function dropDraft(formId: string): Promise<void> {
   else await database.ownForms.update(formId, { draftSeen: undefined, isTouched: sent > 0 });
 }
 
-/** Gives back the undo. */
+/** Gives back the undo, which alone still holds the cells and their photos. */
 export const discardDraft = (formId: string): Promise<() => Promise<void>> =>
   writing(async () => {
     const [own, cells] = [
@@ -145,6 +168,9 @@ export const discardDraft = (formId: string): Promise<() => Promise<void>> =>
       await database.drafts.where({ formId }).toArray(),
     ];
     await dropDraft(formId);
+    const held = await database.photos.bulkGet(photosInCells(cells));
+    const photos = held.filter((photo) => photo !== undefined);
+    await dropUnusedPhotos(photos.map(({ id }) => id));
     return () =>
       writing(async () => {
         const now = await database.ownForms.get(formId);
@@ -156,5 +182,6 @@ export const discardDraft = (formId: string): Promise<() => Promise<void>> =>
             isTouched: true,
           });
         await database.drafts.bulkPut(cells);
+        await database.photos.bulkPut(photos);
       });
   });

@@ -2,7 +2,7 @@
 
 import { database, type OwnForm } from "./database.ts";
 import { ownForm } from "./drafts.ts";
-import { photosIn } from "./photos.ts";
+import { dropUnusedPhotos } from "./photos.ts";
 
 /** Within a transaction. */
 export async function dropPulled(incidentId: string): Promise<void> {
@@ -64,16 +64,5 @@ async function dropPhotos(incidentId: string): Promise<void> {
     .filter(({ stage }) => stage === "wanted" || stage === "fetched");
   const ids = (await pulled.toArray()).map(({ id }) => id);
   await pulled.delete();
-  if (!ids.length) return;
-  // A form that was started from another shares its photos.
-  const cells = [
-    ...(await database.drafts.toArray()),
-    ...(await database.parked.toArray()).flatMap((each) => each.cells),
-  ];
-  const needed = new Set([
-    ...(await database.transfers.toArray()).map(({ id }) => id),
-    ...cells.flatMap(({ path, value }) => photosIn({ [path]: value })),
-    ...(await database.ownForms.toArray()).flatMap(({ base }) => photosIn(base?.values ?? {})),
-  ]);
-  await database.photos.bulkDelete(ids.filter((id) => !needed.has(id)));
+  await dropUnusedPhotos(ids);
 }
