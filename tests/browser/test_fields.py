@@ -144,7 +144,7 @@ def large_png(width, height):
 
 def test_a_photo_is_shrunk_and_goes_after_the_text_without_holding_it_up(device, server):
     tablet, stuck = device(service_workers="block").join(server.code), []
-    tablet.page.route("**/photos/*", lambda route: stuck.append(route))
+    tablet.page.route("**/photos/**", lambda route: stuck.append(route))
     tablet.write_message("With a photo")
     row = tablet.add_row("photos", caption="The dike")
     tablet.cell(f"{row}/photo").locator("input").set_input_files(
@@ -163,7 +163,7 @@ def test_a_photo_is_shrunk_and_goes_after_the_text_without_holding_it_up(device,
     board.shows("has not reached this device yet")
     assert stuck
 
-    tablet.page.unroute("**/photos/*")
+    tablet.page.unroute("**/photos/**")
     tablet.page.reload()
     expect(board.page.locator("img.photo")).to_have_js_property("naturalWidth", 1600)
 
