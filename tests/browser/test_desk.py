@@ -70,7 +70,7 @@ def test_a_standard_string_names_what_it_leaves_out_and_still_makes_one_form(
     tablet.write_message("Огонь у моста")
     tablet.fill(subject="Fire")
     tablet.button("Radio string").click()
-    tablet.page.get_by_label("Standard").check()
+    tablet.choose_profile("Standard")
     expect(tablet.page.get_by_role("dialog")).to_contain_text("4. Subject")
     length = len(tablet.page.get_by_test_id("string").inner_text())
     expect(tablet.page.get_by_test_id("length")).to_have_text(f"{length} characters")
@@ -98,3 +98,21 @@ def test_share_hands_over_the_string_and_only_a_completed_share_counts_as_sent(t
     tablet.button("Share").click()
     expect(tablet.page.locator(".form-heading")).to_contain_text("Sent by radio")
     expect(tablet.page.get_by_test_id("string")).to_have_text(tablet.page.evaluate("shared"))
+
+
+def test_one_key_takes_each_next_step_and_plain_words_are_logged_whole(tablet, server):
+    words = "Engine 3 is at the north bridge. " * 3 + "Water is one metre below the deck."
+    box, keyboard = tablet.page.get_by_label("Text heard"), tablet.page.keyboard
+    tablet.open("desk")
+    for text, steps in ((ASSIGNED, ("File", "Copy")), (words, ("Keep in the inbox",))):
+        expect(box).to_be_focused()
+        keyboard.insert_text(text)
+        for step in steps:
+            expect(tablet.page.locator("[aria-keyshortcuts]")).to_have_text(step)
+            keyboard.press("Control+Enter")
+        expect(box).to_have_value("")
+        expect(tablet.page.locator("[aria-keyshortcuts]")).to_have_count(0)
+    assert tablet.page.evaluate("navigator.clipboard.readText()").startswith("QXA ")
+    expect(logged(tablet).first.locator("strong")).to_have_text(words)
+    tablet.button("Write it as a 213").click()
+    expect(tablet.cell("message")).to_have_value(words)

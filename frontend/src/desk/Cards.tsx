@@ -4,24 +4,28 @@ import { Check, Inbox } from "lucide-preact";
 import { shortTime } from "../catalogue/clock.ts";
 import { count } from "../catalogue/display.ts";
 import { requestParts, type Signal } from "../relay/signals.ts";
-import { MeaningView, ToSend } from "../send/MeaningView.tsx";
+import { MeaningView } from "../send/MeaningView.tsx";
 import { meaningOf } from "../send/signals.ts";
+import { ToSend } from "../send/ToSend.tsx";
 import { useLive } from "../shell/live.ts";
 import { Notice } from "../shell/parts.tsx";
 import { tellFailure } from "../shell/Toast.tsx";
 import type { Incident } from "../store/database.ts";
 import { lacksBase } from "../store/heard.ts";
 import { decide } from "../store/outbox.ts";
+import { AsMessage } from "./AsMessage.tsx";
 import { Heard } from "./Heard.tsx";
 import { type Action, type Assessed, decisionOn, NO_BASE } from "./taking.ts";
-import { isKeepable } from "./traffic.ts";
+import { isKeepable, isPlainWords, missingFrom } from "./traffic.ts";
 
 interface Props {
   item: Assessed;
   source: string;
   desk: Incident;
   station: string;
-  onTake(action: Action): void;
+  onTake(action: Action): Promise<boolean>;
+  /** The card has gone, and with it the button that had the focus. */
+  onDone(): void;
 }
 
 export function Card(props: Props) {
@@ -34,7 +38,7 @@ export function Card(props: Props) {
   );
 }
 
-function StringCard({ item, source, desk, onTake }: Props) {
+function StringCard({ item, source, desk, station, onTake }: Props) {
   const { reading, copy, pieces, message, destination, doubts, repeats, isSuspect } = item;
   const isHeld = useLive(
     async () => copy && lacksBase(destination.id, copy),
@@ -59,6 +63,7 @@ function StringCard({ item, source, desk, onTake }: Props) {
       incident={destination}
       source={message?.string ?? source}
       notes={notes}
+      isInBox
     >
       {copy && (
         <button
@@ -83,6 +88,18 @@ function StringCard({ item, source, desk, onTake }: Props) {
           <Inbox /> Keep in the inbox
         </button>
       )}
+      {isPlainWords(reading) && (
+        <>
+          <AsMessage
+            incident={desk}
+            heard={{ text: reading.text, station }}
+            log={() => onTake("keep")}
+          />
+          <button type="button" onClick={() => onTake("note")}>
+            Only log it
+          </button>
+        </>
+      )}
       {message && (
         <small>
           Message {message.name}, joined from {count(message.total, "part")}
@@ -92,7 +109,7 @@ function StringCard({ item, source, desk, onTake }: Props) {
   );
 }
 
-function IncompleteCard({ item: { message, pieces }, desk, station, onTake }: Props) {
+function IncompleteCard({ item: { message, pieces }, desk, station, onTake, onDone }: Props) {
   if (!message) return null;
   const { name, total, missing, error, held } = message;
   async function dismiss(): Promise<void> {
@@ -106,10 +123,7 @@ function IncompleteCard({ item: { message, pieces }, desk, station, onTake }: Pr
       {error && <Notice tone="problem">{error}</Notice>}
       {missing.length > 0 && (
         <>
-          <p>
-            Missing: part {missing.slice(0, 40).join(", ")}
-            {missing.length > 40 && "…"}. To ask again, send this back:
-          </p>
+          <p>{missingFrom(missing)} To ask again, send this back:</p>
           <ToSend
             text={requestParts(name, missing)}
             label="the request"
@@ -126,7 +140,7 @@ function IncompleteCard({ item: { message, pieces }, desk, station, onTake }: Pr
         ) : (
           <>
             <small>Held since {shortTime(desk.time_zone, held[0]?.at ?? Date.now())}</small>
-            <button type="button" class="quiet" onClick={() => dismiss().catch(tellFailure)}>
+            <button type="button" class="quiet" onClick={() => dismiss().then(onDone, tellFailure)}>
               Dismiss
             </button>
           </>

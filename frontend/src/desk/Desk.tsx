@@ -1,34 +1,40 @@
 import "./desk.css";
 
-import { Check, ScanLine } from "lucide-preact";
+import { Check, CircleHelp, ScanLine } from "lucide-preact";
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
-import { headlineOf } from "../catalogue/display.ts";
-import { definitionOf } from "../catalogue/index.ts";
 import { useImport } from "../files/OpenFile.tsx";
 import { NO_PACKER, packer } from "../relay/packer.ts";
 import { type Piece, piecesOf } from "../relay/pieces.ts";
-import { ToSend } from "../send/MeaningView.tsx";
 import { useLive } from "../shell/live.ts";
 import { Labelled, Notice, Paged, Title } from "../shell/parts.tsx";
 import { Scanner } from "../shell/Scanner.tsx";
 import { tell, tellFailure } from "../shell/Toast.tsx";
 import type { Incident } from "../store/database.ts";
-import { isRating } from "../store/ratings.ts";
 import { radioLog } from "../store/transmissions.ts";
 import { isUnsentFile } from "../unsent/format.ts";
+import { Answers, type Owed, owedFor } from "./Answers.tsx";
 import { Card } from "./Cards.tsx";
-import { Inbox, Log } from "./Log.tsx";
+import { Inbox } from "./Inbox.tsx";
+import { Log } from "./Log.tsx";
+import { useNextButton } from "./next.ts";
+import { PrintLog } from "./PrintLog.tsx";
 import { usePasted } from "./pasted.ts";
 import { type Action, type Assessed, assess, keep, take } from "./taking.ts";
 import { isKeepable, itemsOf, without } from "./traffic.ts";
 
+/** On a tablet, putting the focus in the box would raise a keyboard over the cards. */
+const hasKeyboard = () => matchMedia("(pointer: fine)").matches;
+
 export function Desk({ incident }: { incident: Incident }) {
   const [text, changeText] = usePasted();
   const [station, setStation] = useState("");
-  const [answers, setAnswers] = useState<[text: string, about: string][]>([]);
+  const [owed, setOwed] = useState<Owed[]>([]);
   const [isScanning, setScanning] = useState(false);
   const box = useRef<HTMLTextAreaElement>(null);
+  const work = useNextButton();
   const underWay = useRef(new Set<Piece | string>());
+  /** The answers to one paste stay together until something from the next is taken. */
+  const isNewPaste = useRef(false);
   const log = useLive(() => radioLog(incident.id), incident.id) ?? [];
   const pieces = useMemo(() => (text.trim() ? piecesOf(text) : []), [text]);
   const hasParts = pieces.some(({ part }) => part) || log.some(({ state }) => state === "part");
@@ -39,32 +45,37 @@ export function Desk({ incident }: { incident: Incident }) {
   const sound = items.filter(({ copy, isSuspect }) => copy && !isSuspect);
   const joinedCount = items.filter(({ message, reading }) => message && reading).length;
   useEffect(() => setScanning(false), [joinedCount]);
+  const backToBox = () => void (hasKeyboard() && box.current?.focus());
+  useEffect(backToBox, []);
 
-  /** Text leaves the box only once it is in the log. */
-  async function takeAll(chosen: Assessed[], action: Action): Promise<void> {
+  /** Text leaves the box only once it is in the log. Says whether all of it is. */
+  async function takeAll(chosen: Assessed[], action: Action): Promise<boolean> {
     // A double tap must not file twice.
     const markOf = ({ pieces: [first], message }: Assessed) => first ?? message?.held[0]?.id ?? "";
     const fresh = chosen.filter((item) => !underWay.current.has(markOf(item)));
-    const [given, taken] = [new Map<string, string>(), [] as Piece[]];
+    const [given, taken] = [[] as Owed[], [] as Assessed[]];
     for (const item of fresh) underWay.current.add(markOf(item));
     try {
       for (const item of fresh) {
-        const answer = await take(item, action, station);
-        if (answer && item.copy)
-          given.set(
-            answer,
-            `${answer.startsWith("QXA") ? "Receipt" : "Request"} for the ${item.copy.form}: ${isRating(item.copy.form) ? "a rating" : headlineOf(definitionOf(item.copy.form), item.copy.values)}`,
-          );
-        taken.push(...item.pieces);
+        given.push(...owedFor(item, await take(item, action, station), station));
+        taken.push(item);
       }
-      // With a keyboard, the next message can be pasted at once. On a tablet it would raise one.
-      if (matchMedia("(pointer: fine)").matches) box.current?.focus();
+      backToBox();
     } catch (error) {
       for (const item of fresh) underWay.current.delete(markOf(item));
       tellFailure(error);
     }
-    if (taken.length) changeText((now) => without(now, taken));
-    if (fresh.length) setAnswers([...given]);
+    if (!taken.length) return false;
+    changeText((now) =>
+      without(
+        now,
+        taken.flatMap((item) => item.pieces),
+      ),
+    );
+    const staysOwed = !isNewPaste.current;
+    isNewPaste.current = false;
+    setOwed((earlier) => [...(staysOwed ? earlier : []), ...given]);
+    return taken.length === chosen.length;
   }
 
   /** A message that is pasted over or deleted whole is logged, so that none is lost. */
@@ -80,7 +91,12 @@ export function Desk({ incident }: { incident: Incident }) {
       );
     }
   }
-  const append = (more: string) => changeText((now) => `${now}\n${more}`.trimStart());
+  function write(change: (now: string) => string): void {
+    isNewPaste.current = true;
+    setOwed((all) => all.filter(({ isCopied }) => !isCopied));
+    changeText(change);
+  }
+  const append = (more: string) => write((now) => `${now}\n${more}`.trimStart());
   const files = useImport(incident, append);
   /** A file of unsent forms that is pasted whole holds more than its strings. */
   function pasted(event: ClipboardEvent): void {
@@ -97,39 +113,66 @@ export function Desk({ incident }: { incident: Incident }) {
       append(result);
     }
   }
+  const cards = (shown: Assessed[]) => (
+    <Paged class="stack" items={shown}>
+      {(item, index) => (
+        <Card
+          key={item.message?.key ?? index}
+          item={item}
+          source={text}
+          desk={incident}
+          station={station}
+          onTake={(action) => takeAll([item], action)}
+          onDone={backToBox}
+        />
+      )}
+    </Paged>
+  );
+  const isAskedFor = ({ message }: Assessed) =>
+    message?.missing.length && owed.some(({ held }) => held === message.key);
 
   return (
     <div class="page desk">
-      <Title name="Radio desk" />
+      <div class="page-head">
+        <Title name="Radio desk" />
+        <div class="buttons">
+          <a class="aside" href="#/guide/radio-operator">
+            <CircleHelp /> Guide
+          </a>
+          <PrintLog incident={incident} log={log} />
+        </div>
+      </div>
       <div class="panes">
-        <div class="stack">
-          <Labelled
-            label="Text heard"
-            hint="Paste or type it as it came: strings, parts in any order, receipts. Call signs and greetings are fine."
-          >
+        <div class="stack" ref={work}>
+          <Labelled label="Text heard" hint="Paste or type it as it came, call signs and all.">
             {(id) => (
               <textarea
                 ref={box}
                 id={id}
                 class="code"
-                rows={4}
+                rows={3}
                 spellcheck={false}
                 autocapitalize="none"
                 autocorrect="off"
                 value={text}
                 onPaste={pasted}
                 onBeforeInput={(event) => keepOverwritten(event.currentTarget)}
-                onInput={({ currentTarget: { value } }) => changeText(() => value)}
+                onInput={({ currentTarget: { value } }) => write(() => value)}
               />
             )}
           </Labelled>
           <div class="with-button">
-            <input
-              aria-label="Heard from"
-              placeholder="From station, for the 309"
-              value={station}
-              onInput={(event) => setStation(event.currentTarget.value)}
-            />
+            <Labelled label="Heard from">
+              {(id) => (
+                <input
+                  id={id}
+                  placeholder="Call sign, for the 309"
+                  autocomplete="off"
+                  value={station}
+                  onInput={(event) => setStation(event.currentTarget.value)}
+                />
+              )}
+            </Labelled>
             <button type="button" onClick={() => setScanning(!isScanning)}>
               <ScanLine /> {isScanning ? "Stop" : "Scan QR"}
             </button>
@@ -143,32 +186,22 @@ export function Desk({ incident }: { incident: Incident }) {
               <Check /> File all {sound.length} readable strings
             </button>
           )}
-          <Paged class="stack" items={items}>
-            {(item, index) => (
-              <Card
-                key={item.message?.key ?? index}
-                item={item}
-                source={text}
-                desk={incident}
-                station={station}
-                onTake={(action) => takeAll([item], action)}
-              />
-            )}
-          </Paged>
-          {answers.length > 0 && (
-            <section class="card" aria-label="Answer" role="status">
-              <h2>Logged. Send this back</h2>
-              {answers.map(([answer, about]) => (
-                <div key={answer}>
-                  <p class="hint">{about}</p>
-                  <ToSend text={answer} label={answer} incidentId={incident.id} station={station} />
-                </div>
-              ))}
-            </section>
-          )}
+          {cards(items.filter((item) => item.pieces.length))}
+          <Answers
+            owed={owed}
+            incidentId={incident.id}
+            onCopied={(copied) => {
+              setOwed((all) =>
+                all.map((each) => (each.text === copied ? { ...each, isCopied: true } : each)),
+              );
+              backToBox();
+            }}
+          />
+          {cards(items.filter((item) => !item.pieces.length && !isAskedFor(item)))}
           <Inbox
             incident={incident}
             log={log}
+            onDone={backToBox}
             onCorrect={(kept) => {
               append(kept.trim());
               box.current?.focus();

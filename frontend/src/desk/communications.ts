@@ -4,11 +4,12 @@ import { localTime } from "../catalogue/clock.ts";
 import { groupedReference, headlineOf } from "../catalogue/display.ts";
 import { definitionOf } from "../catalogue/index.ts";
 import type { Values } from "../catalogue/values.ts";
+import type { Period } from "../derive/periods.ts";
 import { headerOf } from "../forms/prefill.ts";
 import { messageName } from "../relay/parts.ts";
 import type { Incident } from "../store/database.ts";
 import type { Logged } from "../store/transmissions.ts";
-import { pieceOf } from "./traffic.ts";
+import { isDamagedPart, isPlainWords, pieceOf } from "./traffic.ts";
 
 const SIGNALS = {
   receipt: "Receipt",
@@ -21,6 +22,21 @@ const OUTCOMES: Record<string, string> = {
   dismissed: "dismissed",
 };
 
+const MOST_QUOTED = 80;
+/** Plain words are the message itself, so the log gives them whole, within reason. */
+const MOST_WORDS = 2000;
+
+function shortened(text: string, most: number): string {
+  const characters = [...text.trim().slice(0, 2 * most + 1)];
+  return characters.slice(0, most).join("") + (characters.length > most ? "…" : "");
+}
+
+/** Plain words are no form: taken off the inbox, they were dealt with, not thrown out. */
+export function outcomeOf(logged: Logged): string {
+  const { reading } = pieceOf(logged);
+  return logged.state === "dismissed" && reading && isPlainWords(reading) ? "noted" : logged.state;
+}
+
 /** What a transmission was, in a few words. */
 export function gistOf(logged: Logged): { form?: string; reference?: string; words: string } {
   if (logged.isWithheld) return { words: "A rating (withheld)" };
@@ -32,22 +48,21 @@ export function gistOf(logged: Logged): { form?: string; reference?: string; wor
   }
   if (signal) return { words: `${SIGNALS[signal.kind]} ${signal.subject}` };
   const copy = reading?.fault ? undefined : reading?.copy;
-  if (!copy) return { words: logged.text.trim().slice(0, 80) };
+  if (reading && isPlainWords(reading)) return { words: shortened(logged.text, MOST_WORDS) };
+  if (reading && isDamagedPart(reading)) return { words: "A damaged part" };
+  if (!copy) return { words: `Unreadable: ${shortened(logged.text, MOST_QUOTED)}` };
   const definition = definitionOf(copy.form);
   const words = headlineOf(definition, copy.values) || definition.title;
+  const kind = [reading?.isAltered && "Altered in transit", copy.base && "Changes"];
   return {
     form: copy.form,
     reference: copy.reference,
-    words: copy.base ? `Changes: ${words}` : words,
+    words: [...kind, words].filter(Boolean).join(": "),
   };
 }
 
 /** `period` narrows it. `log` is latest first. */
-export function communicationsLog(
-  log: Logged[],
-  incident: Incident,
-  period?: Incident["periods"][number],
-): Values {
+export function communicationsLog(log: Logged[], incident: Incident, period?: Period): Values {
   const rows = [...log]
     .reverse()
     .map((logged) => ({ logged, ...localTime(incident.time_zone, logged.at) }));
@@ -62,7 +77,7 @@ export function communicationsLog(
       logged.state === "sent"
         ? [logged.operator, logged.station]
         : [logged.station, logged.operator];
-    const remarks = [logged.channel, OUTCOMES[logged.state]].filter(Boolean).join("; ");
+    const remarks = [logged.channel, OUTCOMES[outcomeOf(logged)]].filter(Boolean).join("; ");
     return {
       time,
       date: date === kept[index - 1]?.date ? undefined : date,

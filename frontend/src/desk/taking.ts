@@ -12,7 +12,8 @@ import type { Logged } from "../store/transmissions.ts";
 import { type Doubt, destinationOf, doubtsAbout, firstHearing, readingOf } from "./doubts.ts";
 import type { Item } from "./traffic.ts";
 
-export type Action = NonNullable<Schemas["NewTransmission"]["action"]>;
+/** "note" logs text that needs nothing done about it. */
+export type Action = NonNullable<Schemas["NewTransmission"]["action"]> | "note";
 
 export const NO_BASE = "These are changes to a revision that has not come. Ask for the whole form.";
 
@@ -60,6 +61,11 @@ export const take = (
       part_ids.push(await keep(piece, destination.id, station));
     if (!reading) return undefined;
     const text = message?.string ?? first?.text ?? "";
+    if (action === "note") {
+      const id = await keep({ text }, destination.id, station);
+      await decide(destination.id, { transmission_id: id, action: "dismiss" });
+      return undefined;
+    }
     const transmission = { text, action, station, part_ids, accepted: [...doubts.keys()] };
     const isHeld = copy && (await lacksBase(destination.id, copy));
     const filed = repeats && (action === "file" || copy?.reference) ? "repeat" : "filed";

@@ -1,14 +1,16 @@
 /** What is in the desk's box and its log, sorted into the things that an operator deals with. */
 
-import { TOO_LONG } from "../des/decode.ts";
+import { NO_STRING, TOO_LONG } from "../des/decode.ts";
 import { decode, type Reading } from "../des/index.ts";
 import { join, keyOf, type Message } from "../relay/joining.ts";
 import type { Packer } from "../relay/packing/index.ts";
 import type { Part } from "../relay/parts.ts";
-import { type Piece, piecesOf } from "../relay/pieces.ts";
+import { DAMAGED_PART, type Piece, piecesOf } from "../relay/pieces.ts";
 import { groupBy } from "../store/grouping.ts";
 import type { Logged } from "../store/transmissions.ts";
 import { mayRepeat } from "./repeats.ts";
+
+const MOST_NAMED = 40;
 
 /** A string, a signal, or a message in parts. */
 export interface Item {
@@ -21,6 +23,16 @@ export interface Item {
 
 export const isKeepable = ({ text, reading }: Piece): boolean =>
   reading?.fault?.cause !== TOO_LONG && text.trim() !== "";
+
+/** Speech or a text message, with nothing in it that could be what is left of a string. */
+export const isPlainWords = ({ fault, text }: Reading): boolean =>
+  fault?.cause === NO_STRING && !/[{}|]|\d~/.test(text);
+
+export const isDamagedPart = ({ fault }: Reading): boolean =>
+  Boolean(fault?.cause.startsWith(DAMAGED_PART));
+
+export const missingFrom = (numbers: number[]): string =>
+  `Missing: part ${numbers.slice(0, MOST_NAMED).join(", ")}${numbers.length > MOST_NAMED ? "…" : "."}`;
 
 const parsed = new Map<string, Piece>();
 
@@ -89,11 +101,7 @@ export function itemsOf(pieces: Piece[], log: Logged[], packer: Packer | undefin
   const single = pieces
     .filter(({ part }) => !part)
     .map((piece) => ({ pieces: [piece], reading: piece.reading }));
-  return [
-    ...messages.filter((item) => item.pieces.length),
-    ...single,
-    ...messages.filter((item) => !item.pieces.length),
-  ];
+  return [...messages, ...single];
 }
 
 /** By whole pieces: the same characters may also stand inside a longer message. */
