@@ -6,7 +6,12 @@ import { definitionOf } from "../src/catalogue/index.ts";
 import { digestFor } from "../src/catalogue/signing.ts";
 import { shownValue } from "../src/catalogue/totals.ts";
 import { forNextPeriod, nextPeriod } from "../src/derive/periods.ts";
-import { assignmentsFrom, channelsFrom, chartFrom } from "../src/derive/sources.ts";
+import {
+  assignmentsFrom,
+  channelsFrom,
+  channelsLeftOut,
+  chartFrom,
+} from "../src/derive/sources.ts";
 
 const CHART = definitionOf("207").blocks.find(({ layout }) => layout);
 const outline = (box) =>
@@ -119,6 +124,7 @@ test("a 204's channels are its division's and everyone's, with every digit", () 
     ["CMD", "RX 154.2800, TX 159.0000 tone 100.0"],
     ["TAC1", "154.265"],
   ]);
+  expect(channelsLeftOut({ channels }, "A")).toEqual(["TAC2 (Division AB)"]);
 });
 
 test.each([
@@ -132,6 +138,11 @@ test.each([
   ["Tactical for div a/c", ["A", "C"]],
   ["Divisions 1-12", ["Div 2"]],
   ["Medical Group Tactical", ["Medical Group"]],
+  ["A Tactical", ["A"]],
+  ["A/B tac", ["A", "B"]],
+  ["A - Tactical", ["A"]],
+  ["Tac 2", []],
+  ["A tactical spare", []],
   ["Air ops", []],
   ["Div AB", []],
   ["Div A-1", []],

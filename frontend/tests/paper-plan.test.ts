@@ -7,10 +7,11 @@ import {
   contentsOf,
   faultsOf,
   includedIn,
+  lackingIn,
   type PlanForm,
 } from "../src/plan/contents.ts";
 import { planPages } from "../src/plan/cover.ts";
-import { periodsOf } from "../src/plan/periods.ts";
+import { periodsOf } from "../src/plan/fit.ts";
 import { INCIDENT, NO_PHOTOS, PERIOD, SIGNATURE, textsOn } from "./paper-samples.ts";
 
 const NEXT = { from: "2026-05-15T06:00", to: "2026-05-15T18:00" };
@@ -47,6 +48,22 @@ test("a plan has its own period's forms, in order, with a 204 for each division"
     "Missing: 203, 205, 205A, 206.",
     "Not approved: 202, 204 (Division 9), 204 (Division 10).",
   ]);
+});
+
+test("only what the next period lacks is carried to it", () => {
+  const forms = [
+    held("202"),
+    held("203"),
+    held("203 next", { period: NEXT }),
+    held("204 a", { division: "A" }),
+    held("204 b", { division: "B" }),
+    held("204 b next", { division: "B", period: NEXT }),
+    held("204 unnamed"),
+    held("204 unnamed next", { period: NEXT }),
+    held("205", { period: { from: PERIOD.from, to: NEXT.to } }),
+  ];
+  const lacking = lackingIn(NEXT, forms, contentsOf(forms, PERIOD, new Map()));
+  expect(lacking.map(({ id }) => id)).toEqual(["202", "204 a"]);
 });
 
 test("of two for one place, the latest that was sent goes in, unless the user chooses", () => {

@@ -2,7 +2,7 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.browser.device import PHONE
+from tests.browser.device import PHONE, eventually
 from tests.browser.test_paper import poppler, save, text_of
 
 
@@ -49,6 +49,13 @@ def test_a_plan_is_begun_from_its_list_and_printed_as_one_file(device, server):
     lines(tablet, "Division A").get_by_role("link").click()
     expect(tablet.page).to_have_url(re.compile("#/form/"))
     tablet.shows("Patrol")
+
+    tablet.link("Action plan").click()
+    tablet.button("Copy 4 forms to the next period").dblclick()
+    expect(lines(tablet, "Has unsent changes")).to_have_count(4)
+    expect(lines(tablet, "Incident Objectives")).to_contain_text("Not approved")
+    tablet.button("Send 4 unsent forms").click()
+    eventually(lambda: len(server.forms()) == 7)
 
 
 def test_of_two_forms_for_one_period_the_user_can_take_the_earlier(tablet):

@@ -1,16 +1,23 @@
 /** In the editor: what this form can take from the incident's others. */
 
 import { useEffect, useState } from "preact/hooks";
-import { count, display } from "../catalogue/display.ts";
+import { count } from "../catalogue/display.ts";
 import { isBlank, type Values } from "../catalogue/values.ts";
 import { type Editing, useEditing } from "../editor/context.ts";
 import { Labelled, Notice } from "../shell/parts.tsx";
 import { tell } from "../shell/Toast.tsx";
 import { fillIn } from "../store/rows.ts";
 import { isSamePeriod, nearest, type Other, otherForms } from "./others.ts";
-import { assignmentsFrom, channelsFrom, chartFrom, releasesFrom } from "./sources.ts";
+import { periodIn, periodName } from "./periods.ts";
+import {
+  assignmentsFrom,
+  channelsFrom,
+  channelsLeftOut,
+  chartFrom,
+  releasesFrom,
+} from "./sources.ts";
 
-type Offer = [label: string, values: Values];
+type Offer = [label: string, values: Values, caution?: string];
 
 const SOURCES: Record<string, string[]> = {
   204: ["203", "205", "215"],
@@ -26,7 +33,7 @@ function offersFor({ form, definition }: Editing, others: Other[]): Offer[] {
   const named = (number: string, source: Values) =>
     isSamePeriod(source.period, period) || !source.period
       ? `the ${number}`
-      : `the ${number} of ${display({ key: "", label: "", type: "period" }, source.period)}`;
+      : `the ${number} of ${periodName(periodIn(source.period) ?? {})}`;
   const lacks = (key: string) => isBlank(form.cell(key).value) && !form.rows(key).value.length;
   const offers: Offer[] = [];
   if (definition.form === "207" && list && lacks("organization") && lacks("incident_commander")) {
@@ -45,6 +52,7 @@ function offersFor({ form, definition }: Editing, others: Other[]): Offer[] {
       offers.push([
         `${count(some.length, "channel")} for ${division} from ${named("205", plan)}`,
         { channels: some },
+        `Left out for ${division}: ${channelsLeftOut(plan, division).join(", ")}.`,
       ]);
     if (all.length) offers.push([`All channels from ${named("205", plan)}`, { channels: all }]);
   }
@@ -59,8 +67,8 @@ export function Offers() {
     const numbers = SOURCES[definition.form];
     if (numbers) void otherForms(incident.id, numbers).then(setOthers);
   }, [incident.id]);
-  const take = async (values: Values) =>
-    tell("Filled in. Check it over.", await fillIn(form, values));
+  const take = async (values: Values, caution = "Check it over.") =>
+    tell(`Filled in. ${caution}`, await fillIn(form, values));
   const offers = offersFor(editing, others);
   const releases = others.flatMap((other) => releasesFrom(other.form, other.values));
   if (releases.length && isBlank(form.cell("resource").value)) {
@@ -89,12 +97,13 @@ export function Offers() {
     <Notice>
       <p>This need not be typed again:</p>
       <div class="buttons">
-        {offers.map(([label, values], index) => (
-          <button key={index} type="button" onClick={() => take(values)}>
+        {offers.map(([label, values, caution], index) => (
+          <button key={index} type="button" onClick={() => take(values, caution)}>
             {label}
           </button>
         ))}
       </div>
+      {offers.map(([label, , caution]) => caution && <small key={label}>{caution}</small>)}
     </Notice>
   );
 }

@@ -1,15 +1,24 @@
-/** A plan form for the next operational period. */
+/** Operational periods, and a plan form for the next one. */
 
+import { display } from "../catalogue/display.ts";
 import type { Definition, Field } from "../catalogue/index.ts";
 import { write } from "../catalogue/scalars.ts";
-import { isRows, type Values } from "../catalogue/values.ts";
+import { isObject, isRows, type Values } from "../catalogue/values.ts";
 import { headerOf } from "../forms/prefill.ts";
 import type { Incident } from "../store/database.ts";
 
-interface Period {
+/** Each end is a date, or a date and time, in the incident's time zone. */
+export interface Period {
   from?: string;
   to?: string;
 }
+
+const FIELD: Field = { key: "period", label: "", type: "period" };
+
+export const periodIn = (value: unknown): Period | undefined =>
+  isObject(value) && write(FIELD, value) !== null ? (value as Period) : undefined;
+
+export const periodName = (period: Period): string => display(FIELD, period) || "No period given";
 
 /** Local times, counted as if in UTC: a shift keeps its clock times when daylight saving changes. */
 const instant = (moment: string) => Date.parse(moment.includes("T") ? `${moment}Z` : moment);
@@ -47,6 +56,8 @@ export function forNextPeriod(definition: Definition, values: Values, incident: 
   const next = { ...headerOf(definition, incident), ...Object.fromEntries(kept) };
   const period = fields.find(({ fill }) => fill === "period");
   if (!period) return next;
-  const old = write(period, values[period.key]) === null ? {} : (values[period.key] as Period);
-  return { ...next, [period.key]: nextPeriod(old, incident.periods) };
+  return {
+    ...next,
+    [period.key]: nextPeriod(periodIn(values[period.key]) ?? {}, incident.periods),
+  };
 }

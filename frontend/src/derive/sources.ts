@@ -1,23 +1,15 @@
 /** What one form can take from another. */
 
 import { definitionOf } from "../catalogue/index.ts";
-import { isBlank, isRows, squeeze, type Values } from "../catalogue/values.ts";
+import { isBlank, isRows, type Values } from "../catalogue/values.ts";
 import { worksheetOf } from "../catalogue/worksheet.ts";
+import { isNamedIn, isSameUnit } from "./divisions.ts";
 
 const MOST_OF_A_KIND = 20;
 
 const rowsOf = (value: unknown): Values[] => (isRows(value) ? value : []);
 const joined = (parts: unknown[], joint: string) =>
   parts.filter((part) => !isBlank(part)).join(joint);
-
-/** "A", "Div A" and "Division A" are one division. */
-const bare = (name: unknown) =>
-  squeeze(
-    String(name ?? "")
-      .toLowerCase()
-      .replace(/\b(division|div|group|grp|branch)\b\.?/g, ""),
-  );
-const isSameUnit = (one: unknown, other: unknown) => bare(one) !== "" && bare(one) === bare(other);
 
 const called = (name: unknown, word: string) =>
   /\b(div|division|group|grp|branch|staging)\b/i.test(String(name ?? ""))
@@ -109,57 +101,25 @@ export function assignmentsFrom(worksheet: Values, list: Values = {}): Values[] 
   });
 }
 
-const UNIT = String.raw`\b(?:div(?:ision)?s?|groups?|grps?)\b[.:]?\s*`;
-/** B, AB, 3 or A-1. */
-const DESIGNATOR = String.raw`(?:[a-z]{1,2}-?\d+|\d+[a-z]?|[a-z]{1,2})\b`;
-const THROUGH = String.raw`\s*(?:[-–—]|\b(?:to|through|thru)\b)\s*(?:${UNIT})?`;
-const RANGE = String.raw`\b(${DESIGNATOR})(?:${THROUGH}(${DESIGNATOR}))?`;
-const AND = String.raw`\s*(?:,\s*(?:and\b|&)|[,;/&+]|\b(?:and|or)\b)\s*`;
-const LIST = `${UNIT}(${RANGE}(?:${AND}${RANGE})*)`;
+const isFor = ({ assignment }: Values, division: unknown) =>
+  isBlank(division) ||
+  isBlank(assignment) ||
+  /^all\b/i.test(String(assignment)) ||
+  isNamedIn(String(assignment), division);
 
-function isInRange(name: string, first: string, last = first): boolean {
-  const all = [first, name, last];
-  if (all.every((each) => /^\d+$/.test(each)))
-    return Number(first) <= Number(name) && Number(name) <= Number(last);
-  const areAlike = all.every((each) => /^[a-z]+$/.test(each) && each.length === name.length);
-  return name === first || name === last || (areAlike && first < name && name < last);
-}
-
-const wordsOf = (text: string) => ` ${text.match(/[\p{L}\p{N}]+/gu)?.join(" ")} `;
-
-/** Whether a division is named: alone, among other words, in a list or within a range. */
-function isNamedIn(assignment: string, division: unknown): boolean {
-  // The "a" of "Div B and a medic" is no division.
-  const text = assignment
-    .replace(
-      /(\band|\bor|\bto|[-–—,;/&+])\s+a\s+(?!(?:and|or|to|through|thru)\b)(?=\p{L})/gu,
-      "$1 ~ ",
-    )
-    .toLowerCase();
-  const parts = text.split(new RegExp(AND));
-  if (parts.some((part) => isSameUnit(part, division))) return true;
-  const name = bare(division);
-  if (!new RegExp(`^${DESIGNATOR}$`).test(name)) {
-    const title = String(division).toLowerCase().replace(new RegExp(UNIT, "g"), "");
-    return /[\p{L}\p{N}]/u.test(title) && wordsOf(text).includes(wordsOf(title));
-  }
-  // A letter or number among other words is a division only when it is called one.
-  return [...[...text.matchAll(new RegExp(LIST, "g"))].map(([, list = ""]) => list), text]
-    .flatMap((list) => list.split(new RegExp(AND)))
-    .some((part) => {
-      const [, first, last] = new RegExp(`^${RANGE}$`).exec(part.trim()) ?? [];
-      return first !== undefined && isInRange(name, first, last);
-    });
-}
+/** The 205's channels that a division's 204 does not take, each with whom it is assigned to. */
+export const channelsLeftOut = (plan: Values, division: unknown): string[] =>
+  rowsOf(plan.channels)
+    .filter((row) => !isFor(row, division))
+    .map(
+      (row) =>
+        `${row.channel || row.function || row.rx_frequency || "Unnamed"} (${row.assignment})`,
+    );
 
 /** A 204's channels from the 205. With a division, those assigned to it, to all, or to nobody. */
 export function channelsFrom(plan: Values, division?: unknown): Values[] {
-  const isFor = ({ assignment }: Values) =>
-    isBlank(assignment) ||
-    /^all\b/i.test(String(assignment)) ||
-    isNamedIn(String(assignment), division);
   return rowsOf(plan.channels)
-    .filter((row) => isBlank(division) || isFor(row))
+    .filter((row) => isFor(row, division))
     .map((row) => {
       const [rx, tx] = ["rx", "tx"].map((way) =>
         joined([row[`${way}_frequency`], row[`${way}_tone`] && `tone ${row[`${way}_tone`]}`], " "),

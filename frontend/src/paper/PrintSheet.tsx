@@ -2,14 +2,16 @@ import { groupedReference } from "../catalogue/display.ts";
 import type { Incident } from "../store/database.ts";
 import { photosIn } from "../store/photos.ts";
 import type { FormToPrint } from "./form.ts";
-import { Printing } from "./Printing.tsx";
+import { Printing, type PrintingProps } from "./Printing.tsx";
 import { formPages } from "./printout.ts";
 
 export function PrintSheet({
   incident,
   onClose,
+  chosen,
+  children,
   ...form
-}: FormToPrint & { incident: Incident; onClose(): void }) {
+}: FormToPrint & { incident: Incident } & Pick<PrintingProps, "onClose" | "chosen" | "children">) {
   const { definition, values, reference } = form;
   const which = values ? reference && groupedReference(reference) : "blank";
   return (
@@ -19,6 +21,9 @@ export function PrintSheet({
       photoIds={photosIn(values ?? {})}
       pagesFor={(size, photos) => formPages(values ? form : { definition }, incident, photos, size)}
       onClose={onClose}
-    />
+      chosen={chosen}
+    >
+      {children}
+    </Printing>
   );
 }

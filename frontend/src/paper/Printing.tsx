@@ -3,34 +3,37 @@
 import "./paper.css";
 
 import { Download, Printer, Share2 } from "lucide-preact";
-import { useEffect, useRef, useState } from "preact/hooks";
+import type { ComponentChildren } from "preact";
+import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import { count } from "../catalogue/display.ts";
 import { download } from "../device/download.ts";
 import { Notice, Switch } from "../shell/parts.tsx";
+import { useRemembered } from "../shell/remembered.ts";
 import { Sheet } from "../shell/Sheet.tsx";
 import type { Page, Photos } from "./marks.ts";
 import { PageView } from "./PageView.tsx";
 import { openPrintView } from "./PrintView.tsx";
 import type { PaperSize } from "./pages.ts";
 import { pdfOf } from "./pdf.ts";
-import { rememberedSize, rememberSize } from "./size.ts";
 import { loadFonts, loadPhotos } from "./supplies.ts";
 import { lackingOn } from "./typeface.ts";
 
 const MOST_PREVIEWED = 4;
 const MOST_NAMED = 40;
 
-interface Props {
+export interface PrintingProps {
   title: string;
   /** Of the document, and so of its file. */
   name: string;
   photoIds: string[];
   pagesFor(size: PaperSize, photos: Photos): Page[];
   onClose(): void;
+  /** Choices of what to print. The pages are made again when `chosen` changes. */
+  children?: ComponentChildren;
+  chosen?: unknown;
 }
 
 interface Made {
-  size: PaperSize;
   pages?: Page[];
   addresses?: Map<string, string>;
   file?: File;
@@ -47,8 +50,9 @@ const nameOf = (character: string): string =>
     : character;
 
 /** The file is made before it is asked for: a browser shares only straight after a tap. */
-function useMade({ name, photoIds, pagesFor }: Props, size: PaperSize): Made {
-  const [made, setMade] = useState<Made>({ size });
+function useMade({ name, photoIds, pagesFor, chosen }: PrintingProps, size: PaperSize): Made {
+  const key = `${size} ${chosen}`;
+  const [made, setMade] = useState<Made & { key: string }>({ key });
   useEffect(() => {
     const addresses = new Map<string, string>();
     let isWanted = true;
@@ -63,7 +67,7 @@ function useMade({ name, photoIds, pagesFor }: Props, size: PaperSize): Made {
       const pdf = await pdfOf(name, pages, photos);
       note({ file: new File([pdf], fileNameOf(name), { type: pdf.type }) });
     }
-    setMade({ size });
+    setMade({ key });
     make().catch((error) =>
       note({ failure: error instanceof Error ? error.message : String(error) }),
     );
@@ -71,8 +75,8 @@ function useMade({ name, photoIds, pagesFor }: Props, size: PaperSize): Made {
       isWanted = false;
       for (const address of addresses.values()) URL.revokeObjectURL(address);
     };
-  }, [size]);
-  return made.size === size ? made : { size };
+  }, [key]);
+  return made.key === key ? made : {};
 }
 
 function Lacking({ characters }: { characters: string[] }) {
@@ -93,13 +97,18 @@ function Lacking({ characters }: { characters: string[] }) {
 }
 
 /** What it prints is as it was when the sheet opened. */
-export function Printing(props: Props) {
-  const [opened] = useState(props);
-  const [size, setSize] = useState(rememberedSize);
+export function Printing(props: PrintingProps) {
+  const opened = useMemo(() => props, [props.chosen]);
+  const [size, setSize] = useRemembered<PaperSize>("paper-size", "Letter");
   const { pages, addresses = new Map(), file, failure } = useMade(opened, size);
   const [saved, setSaved] = useState<File>();
   const closeView = useRef<() => void>(undefined);
-  useEffect(() => () => closeView.current?.(), [size]);
+  useEffect(() => () => closeView.current?.(), [size, opened]);
+  const saving = useRef<HTMLButtonElement>(null);
+  // Enter then saves, unless the user has gone on to one of the choices.
+  useEffect(() => {
+    if (file && !document.activeElement?.closest(".sheet-body")) saving.current?.focus();
+  }, [file]);
   const lacking = lackingOn(pages ?? []);
   const missing = new Set(opened.photoIds).size - addresses.size;
 
@@ -123,17 +132,15 @@ export function Printing(props: Props) {
 
   return (
     <Sheet title={props.title} onClose={props.onClose}>
-      <Switch
+      {props.children}
+      <Switch<PaperSize>
         label="Paper size"
         value={size}
         options={[
           ["Letter", "Letter"],
           ["A4", "A4"],
         ]}
-        onChange={(chosen) => {
-          rememberSize(chosen);
-          setSize(chosen);
-        }}
+        onChange={setSize}
       />
       {failure && (
         <Notice tone="problem">
@@ -160,7 +167,7 @@ export function Printing(props: Props) {
           {!file && !failure && "Making the PDF…"}
         </p>
         <div class="buttons">
-          <button type="button" class="primary" disabled={!file} onClick={save}>
+          <button ref={saving} type="button" class="primary" disabled={!file} onClick={save}>
             <Download /> Save PDF
           </button>
           {canShare && (

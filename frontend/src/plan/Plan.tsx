@@ -7,14 +7,13 @@ import { Printer } from "lucide-preact";
 import { useState } from "preact/hooks";
 import { definitionFor } from "../catalogue/adapted.ts";
 import { shortTime } from "../catalogue/clock.ts";
-
+import { type Period, periodIn, periodName } from "../derive/periods.ts";
 import { headerOf, nowFor } from "../forms/prefill.ts";
 import { lazy } from "../shell/lazy.tsx";
 import { useLive } from "../shell/live.ts";
 import { Labelled, Messages, Notice, Title } from "../shell/parts.tsx";
 import { go } from "../shell/route.ts";
 import { tellFailure } from "../shell/Toast.tsx";
-
 import type { Incident } from "../store/database.ts";
 import { beginForm } from "../store/drafts.ts";
 import { changedAt, type HeldForm, heldForms, isVoid, valuesOf } from "../store/forms.ts";
@@ -26,9 +25,9 @@ import {
   PLAN_FORMS,
   type PlanForm,
 } from "./contents.ts";
+import { isCurrent, periodsOf } from "./fit.ts";
 import { HeldLine, OpenLine } from "./PlanLines.tsx";
-
-import { isCurrent, type Period, periodIn, periodName, periodsOf } from "./periods.ts";
+import { PlanSteps } from "./PlanSteps.tsx";
 
 const PlanSheet = lazy(async () => (await import("./PlanSheet.tsx")).PlanSheet);
 
@@ -136,6 +135,13 @@ export function Plan({ incident }: { incident: Incident }) {
           ),
         ])}
       </ul>
+      <PlanSteps
+        {...{ incident, period, forms, contents }}
+        onPeriod={(other) => {
+          wantedPeriod.value = periodName(other);
+          scrollTo(0, 0);
+        }}
+      />
       {isPrinting && (
         <PlanSheet {...{ incident, period, contents }} onClose={() => setPrinting(false)} />
       )}

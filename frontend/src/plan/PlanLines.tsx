@@ -21,7 +21,7 @@ export function HeldLine({ line, onChoose }: { line: Line; onChoose(isIncluded: 
           Include {definition.form} {division} {reference}
         </span>
       </label>
-      <a class="line" href={`#/form/${id}`}>
+      <a class="line" href={`#/${line.isDraft ? "edit" : "form"}/${id}`}>
         <span class="form-number">{definition.form}</span>
         <span class="what">
           <strong>{division || definition.title}</strong>

@@ -1,10 +1,10 @@
 import { localTime } from "../catalogue/clock.ts";
+import type { Period } from "../derive/periods.ts";
 import { Printing } from "../paper/Printing.tsx";
 import type { Incident } from "../store/database.ts";
 import { photosIn } from "../store/photos.ts";
 import { includedIn, type Kind } from "./contents.ts";
 import { planPages } from "./cover.ts";
-import type { Period } from "./periods.ts";
 
 interface Props {
   incident: Incident;

@@ -5,7 +5,8 @@ import { signatureIn } from "../catalogue/drawings.ts";
 import type { Definition } from "../catalogue/index.ts";
 import { EARLIER_REVISION, isOutdated } from "../catalogue/signing.ts";
 import { isBlank, squeeze, type Values } from "../catalogue/values.ts";
-import { type Fit, fitOf, type Period, periodIn, periodName } from "./periods.ts";
+import { type Period, periodIn, periodName } from "../derive/periods.ts";
+import { type Fit, fitOf } from "./fit.ts";
 
 /** In the plan's order. */
 export const PLAN_FORMS = ["202", "203", "204", "205", "205A", "206", "208", "220"];
@@ -131,6 +132,18 @@ export function contentsOf(
 
 export const includedIn = (contents: Kind[]): Line[] =>
   contents.flatMap(({ lines }) => lines.filter(({ isIncluded }) => isIncluded));
+
+/** The plan's forms for which another period's plan has nothing yet. */
+export function lackingIn(other: Period, forms: PlanForm[], contents: Kind[]): Line[] {
+  const there = includedIn(contentsOf(forms, other, new Map()));
+  const isThere = (line: Line) =>
+    there.some(
+      (each) =>
+        each.definition.form === line.definition.form &&
+        (placeOf(each) === placeOf(line) || !(divisionOf(each) || divisionOf(line))),
+    );
+  return includedIn(contents).filter((line) => !isThere(line));
+}
 
 /** Such as a division's only 204: left out, with nothing in its place. */
 const leftOutOf = ({ lines, isMissing }: Kind): Line[] =>

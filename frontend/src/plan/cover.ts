@@ -2,6 +2,7 @@
 
 import { groupedReference } from "../catalogue/display.ts";
 import { definitionOf } from "../catalogue/index.ts";
+import { type Period, periodName } from "../derive/periods.ts";
 import { box } from "../paper/block.ts";
 import { bodyRow, cell, headingCell, headingRow, ROW_HEIGHT } from "../paper/cells.ts";
 import { type Page, type Photos, THICK, WARNING_INK } from "../paper/marks.ts";
@@ -26,7 +27,6 @@ import { paginated } from "../paper/printout.ts";
 import { centred, LABEL, text, VALUE } from "../paper/text.ts";
 import type { Incident } from "../store/database.ts";
 import { divisionOf, faultsOf, includedIn, type Kind, type Line } from "./contents.ts";
-import { type Period, periodName } from "./periods.ts";
 
 export interface PlanToPrint {
   incident: IncidentOnPaper & Pick<Incident, "number">;

@@ -1,28 +1,12 @@
-/** Operational periods, and how well the one on a form matches another. */
+/** How well the period on a form matches the plan's. */
 
-import { display } from "../catalogue/display.ts";
-import type { Field } from "../catalogue/index.ts";
-import { write } from "../catalogue/scalars.ts";
-import { isObject } from "../catalogue/values.ts";
-
-/** Each end is a date, or a date and time, in the incident's time zone. */
-export interface Period {
-  from?: string;
-  to?: string;
-}
+import { type Period, periodName } from "../derive/periods.ts";
 
 /**
  * exact: the same. date: it gives less, such as a day, and agrees as far as it goes.
  * longer: it spans this period and more. none: it gives no period that can be read.
  */
 export type Fit = "exact" | "date" | "longer" | "none";
-
-const FIELD: Field = { key: "period", label: "", type: "period" };
-
-export const periodIn = (value: unknown): Period | undefined =>
-  isObject(value) && write(FIELD, value) !== null ? (value as Period) : undefined;
-
-export const periodName = (period: Period): string => display(FIELD, period) || "No period given";
 
 const isWhole = ({ from, to }: Period) => Boolean(from?.includes("T") && to?.includes("T"));
 
