@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { definitionOf } from "../src/catalogue/index.ts";
 import { changesSince } from "../src/send/changes.ts";
+import { erasures } from "../src/send/erasures.ts";
 import { voiceScript } from "../src/send/voice.ts";
 
 const log = (...ids) => ({
@@ -47,6 +48,9 @@ test.each([
   ["Low -.5", "Low minus figures decimal five"],
   ["Wait...5 more", "Wait...figures five more"],
   ["Engines 1,2,3", "Engines figures one comma two comma three"],
+  ["101,102,103", "figures one zero one comma one zero two comma one zero three"],
+  ["101,102", "figures one zero one comma one zero two"],
+  ["250,000", "figures two five zero zero zero zero"],
   ["1,500-2,000", "mixed group one five zero zero dash two zero zero zero"],
   ["1:100", "figures one colon one zero zero"],
   ["Mix 1:10", "Mix figures one colon one zero"],
@@ -65,4 +69,34 @@ test("a negative number in a block of its own is said with minus", () => {
   const fields = [{ key: "low", label: "Low", type: "integer" }];
   const [, line] = voiceScript({ ...definitionOf("213"), fields }, { values: { low: -5 } });
   expect(line.words).toBe("minus figures five");
+});
+
+const cleared = { id: "b", number: 2, changes: { name: null } };
+const wentWith = (revisionId, values) => ({ revisionId, state: { values } });
+
+test.each([
+  ["waits to sync", "waiting", ["sync"], [], { names: 1, haveSynced: false }],
+  ["has synced, unlike the hearer", "pulled", ["sync"], [], { names: 1, haveSynced: false }],
+  [
+    "has synced, as has the hearer",
+    "pulled",
+    ["sync", "radio"],
+    [],
+    { names: 1, haveSynced: true },
+  ],
+  [
+    "has synced and was told of",
+    "pulled",
+    ["sync", "radio"],
+    [wentWith("b", {})],
+    { names: 0, haveSynced: true },
+  ],
+])("an erasure that %s", (_, stage, routes, later, expected) => {
+  const held = { form: "214", server: { routes }, revisions: [{ stage, body: cleared }] };
+  const prepared = { revision: { id: "c", number: 3, changes: {} }, copy: { values: {} } };
+  const { names, haveSynced } = erasures(held, prepared, [
+    ...later,
+    wentWith("a", { name: "Crew" }),
+  ]);
+  expect({ names: names.length, haveSynced }).toEqual(expected);
 });

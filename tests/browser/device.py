@@ -144,9 +144,15 @@ class Device:
         self.button("Send").click()
         expect(self.page.get_by_role("heading", name="Forms")).to_be_visible()
 
+    def choose_profile(self, profile):
+        """In the open send sheet, as one string."""
+        self.page.get_by_label("Send it as").select_option("whole")
+        self.page.get_by_test_id("profile").locator("summary").click()
+        self.page.get_by_label(profile, exact=True).check()
+
     def copy_string(self, profile="Full"):
         self.button("Radio string").click()
-        self.page.get_by_label(profile, exact=True).check()
+        self.choose_profile(profile)
         self.button("Copy").click()
         self.shows("logged as sent by radio")
         copied = self.page.evaluate("navigator.clipboard.readText()")

@@ -24,7 +24,7 @@ def edit(end, **values):
 def radio(sender, receiver):
     """The open form goes whole, and its receipt comes back."""
     sender.button("Radio string").click()
-    sender.page.get_by_label("Full", exact=True).check()
+    sender.choose_profile("Full")
     sender.button("Copy").click()
     sender.shows("logged as sent by radio")
     receiver.paste(sender.page.get_by_test_id("string").inner_text())

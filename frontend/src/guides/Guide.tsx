@@ -33,7 +33,7 @@ export function Guide({ name }: { name?: string }) {
       </nav>
       <article class="card">
         <Title name={title} />
-        {/* biome-ignore lint/security/noDangerouslySetInnerHtml: our own docs, fixed at the build */}
+        {/* Our own docs, fixed at the build: no user writes this. */}
         <div class="prose" dangerouslySetInnerHTML={{ __html: html }} />
       </article>
     </div>

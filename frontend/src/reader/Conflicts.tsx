@@ -1,15 +1,19 @@
+import { useId } from "preact/hooks";
 import { describeCell, display } from "../catalogue/display.ts";
 import { VOID } from "../catalogue/index.ts";
 import { Notice, Tag } from "../shell/parts.tsx";
-import { tellFailure } from "../shell/Toast.tsx";
+import { tell, tellFailure } from "../shell/Toast.tsx";
 import { isRemoval } from "../store/cells.ts";
 import type { HeldForm } from "../store/forms.ts";
 import { definitionHere } from "../store/incidents.ts";
 import { sendChanges } from "../store/outbox.ts";
 
+const SETTLED = "Settled. The other value stays in the history.";
+
 /** Where two people changed one field, both values stay until someone chooses. */
 export function Conflicts({ held }: { held: HeldForm }) {
   const { server, revisions } = held;
+  const id = useId();
   const isSettledHere = (path: string) =>
     revisions.some(
       ({ stage, body }) =>
@@ -33,17 +37,24 @@ export function Conflicts({ held }: { held: HeldForm }) {
           return (
             <Notice key={path} tone="problem">
               <strong>Conflict in {name}</strong>
+              <p>Neither writer had seen the other's change. Choose the one that stands.</p>
               <div class="choices">
                 {choices.map(({ value, author, route, flags }, index) => (
                   <div key={index} class="choice" data-testid="choice">
                     <small>{author ? `${author}, by ${route}` : `By ${route}`}</small>
                     {flags.length > 0 && <Tag tone="problem">{flags.join(" ")}</Tag>}
-                    <span class="text" dir="auto">
+                    <span id={`${id}-${path}-${index}`} class="text" dir="auto">
                       {words(value)}
                     </span>
                     <button
                       type="button"
-                      onClick={() => sendChanges(held.id, { [path]: value }).catch(tellFailure)}
+                      aria-describedby={`${id}-${path}-${index}`}
+                      onClick={() =>
+                        sendChanges(held.id, { [path]: value }).then(
+                          () => tell(SETTLED),
+                          tellFailure,
+                        )
+                      }
                     >
                       Choose this
                     </button>

@@ -1,33 +1,32 @@
-import { ArrowLeft, Ban, FileDown, Pencil, Plus, RadioTower, Reply, Undo2 } from "lucide-preact";
+import { Ban, FileDown, Pencil, Plus, RadioTower, Reply, Undo2 } from "lucide-preact";
 import { useState } from "preact/hooks";
 import { VOID } from "../catalogue/index.ts";
 import { NextSteps } from "../derive/NextSteps.tsx";
 import { isAnswered } from "../forms/messages.ts";
 import { RouteTag, Whereabouts } from "../forms/Whereabouts.tsx";
 import { SendSheet } from "../send/SendSheet.tsx";
+import { BackLink } from "../shell/BackLink.tsx";
 import { lazy } from "../shell/lazy.tsx";
 import { useLive } from "../shell/live.ts";
-import { Labelled, Messages, Notice } from "../shell/parts.tsx";
-import { Sheet } from "../shell/Sheet.tsx";
+import { Messages, Notice } from "../shell/parts.tsx";
 import { tellFailure } from "../shell/Toast.tsx";
-import { type HeldForm, heldForm, isVoid, otherAuthor, valuesOf } from "../store/forms.ts";
+import { heldForm, isVoid, valuesOf } from "../store/forms.ts";
 import { definitionHere, incidentWithId } from "../store/incidents.ts";
 import { sendChanges } from "../store/outbox.ts";
-import { nameOf, settings } from "../store/settings.ts";
 import { Conflicts } from "./Conflicts.tsx";
 import { FormValues } from "./FormValues.tsx";
 import { History } from "./History.tsx";
 import { FormHeading, NoSuchForm } from "./headings.tsx";
+import { OthersWork } from "./OthersWork.tsx";
 import { PrintButton } from "./PrintButton.tsx";
+import { Voiding } from "./Voiding.tsx";
 import { Withheld } from "./Withheld.tsx";
 
 const ExportSheet = lazy(async () => (await import("../files/ExportSheet.tsx")).ExportSheet);
 
 export const FormPage = ({ formId }: { formId: string }) => (
   <div class="page reading">
-    <a class="aside" href="#/">
-      <ArrowLeft /> Forms
-    </a>
+    <BackLink />
     <FormRecord formId={formId} isPage />
   </div>
 );
@@ -93,30 +92,32 @@ export function FormRecord({ formId, isPage }: { formId: string; isPage?: boolea
       )}
       <Conflicts held={held} />
       <Withheld held={held} />
-      <FormValues definition={definition} values={values} />
       <div class="buttons">
-        {log && !isVoid(values) && (
-          <a class="button" href={`#/edit/${held.id}/entry`}>
-            <Plus /> New {log.row_name}
-          </a>
-        )}
-        {definition.blocks.some((block) => block.is_reply) &&
-          !isAnswered(values) &&
-          !isVoid(values) && (
-            <a class="button" href={`#/edit/${held.id}/reply`}>
-              <Reply /> Reply
-            </a>
-          )}
         {!isVoid(values) && (
-          <a class="button" href={`#/edit/${held.id}`}>
-            <Pencil /> Edit
-          </a>
+          <>
+            {log && (
+              <a class="button primary" href={`#/edit/${held.id}/entry`}>
+                <Plus /> New {log.row_name}
+              </a>
+            )}
+            {definition.blocks.some((block) => block.is_reply) && !isAnswered(values) && (
+              <a class="button primary" href={`#/edit/${held.id}/reply`}>
+                <Reply /> Reply
+              </a>
+            )}
+            <a class="button" href={`#/edit/${held.id}`}>
+              <Pencil /> Edit
+            </a>
+          </>
         )}
         {!hasDraft && (
           <button type="button" onClick={() => setSheet("string")}>
             <RadioTower /> Radio string
           </button>
         )}
+      </div>
+      <FormValues definition={definition} values={values} />
+      <div class="buttons">
         <PrintButton
           definition={definition}
           incident={incident}
@@ -149,50 +150,5 @@ export function FormRecord({ formId, isPage }: { formId: string; isPage?: boolea
       {sheet === "export" && <ExportSheet held={held} onClose={close} />}
       {sheet === "void" && <Voiding held={held} onClose={close} />}
     </article>
-  );
-}
-
-function OthersWork({ held }: { held: HeldForm }) {
-  const author = otherAuthor(held, settings.value.holder);
-  return author === undefined ? null : (
-    <Notice>
-      This is by {nameOf(author)}, and syncs under that name. A change, or voiding it, is recorded
-      under yours.
-    </Notice>
-  );
-}
-
-function Voiding({ held, onClose }: { held: HeldForm; onClose(): void }) {
-  const [reason, setReason] = useState("");
-  function submit(event: Event): void {
-    event.preventDefault();
-    sendChanges(held.id, { [VOID.key]: reason.trim() || "No reason given." }).then(
-      onClose,
-      tellFailure,
-    );
-  }
-  return (
-    <Sheet title={`Void this ${held.form}`} onClose={onClose}>
-      <form class="stack" onSubmit={submit}>
-        <OthersWork held={held} />
-        <Labelled
-          label={VOID.label}
-          hint="The form stays in the record, struck out, and can be reinstated."
-        >
-          {(id) => (
-            <input
-              id={id}
-              value={reason}
-              onInput={(event) => setReason(event.currentTarget.value)}
-            />
-          )}
-        </Labelled>
-        <div class="sheet-foot buttons">
-          <button type="submit" class="primary">
-            Void the form
-          </button>
-        </div>
-      </form>
-    </Sheet>
   );
 }

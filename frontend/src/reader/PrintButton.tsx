@@ -2,6 +2,7 @@ import { Printer } from "lucide-preact";
 import { useState } from "preact/hooks";
 import type { Definition } from "../catalogue/index.ts";
 import type { Values } from "../catalogue/values.ts";
+import { leaveField } from "../send/leaving.ts";
 import { lazy } from "../shell/lazy.tsx";
 import type { Incident } from "../store/database.ts";
 
@@ -16,24 +17,21 @@ interface Content {
 /** `form` is asked at the tap. Without it, the form prints blank. */
 export function PrintButton({
   form,
-  label = form ? "Print" : "Print blank",
   ...about
 }: {
   definition: Definition;
   incident: Incident;
-  label?: string;
   form?(): Content;
 }) {
   const [content, setContent] = useState<Content>();
   function open(): void {
-    // Safari leaves the focus in a field when a button is tapped, and with it a half-read time.
-    (document.activeElement as HTMLElement | null)?.blur();
+    leaveField();
     setContent(form?.() ?? { isDraft: false });
   }
   return (
     <>
       <button type="button" class={form ? undefined : "quiet"} onClick={open}>
-        <Printer /> {label}
+        <Printer /> {form ? "Print" : "Print blank"}
       </button>
       {content && <PrintSheet {...about} {...content} onClose={() => setContent(undefined)} />}
     </>

@@ -7,6 +7,7 @@ import { Empty, Tag, Title } from "../shell/parts.tsx";
 
 export const NoSuchForm = () => (
   <div class="page">
+    <Title name="Form not found" />
     <Empty>
       This form is not on this device. <a href="#/">See the forms that are.</a>
     </Empty>

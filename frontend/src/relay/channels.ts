@@ -10,6 +10,16 @@ const GSM_EXTENSION = /[\^{}\\[~\]|€\f]/g;
 
 export class RelayError extends Error {}
 
+/** For a screen, which shows a refusal in the result's place. */
+export function orRefusal<Result>(make: () => Result): Result | RelayError {
+  try {
+    return make();
+  } catch (error) {
+    if (error instanceof RelayError) return error;
+    throw error;
+  }
+}
+
 export interface Channel {
   /** "own" is known only by its length in characters. */
   kind: keyof typeof LENGTHS | "own";

@@ -8,6 +8,8 @@ import { type Found, find } from "./finding.ts";
 import { messageName, type Part } from "./parts.ts";
 import type { Signal } from "./signals.ts";
 
+export const DAMAGED_PART = "This part is damaged, and was not used.";
+
 /** One of the three, with the chatter before it. A damaged part is a reading with a fault. */
 export interface Piece {
   text: string;
@@ -48,7 +50,7 @@ export function piecesOf(text: string): Piece[] {
         ? " It says that its message is past the limit of 999 parts."
         : "";
     const fault = {
-      cause: `This part is damaged, and was not used.${says}`,
+      cause: DAMAGED_PART + says,
       ...lines.locate(start),
     };
     pieces.push(

@@ -3,6 +3,8 @@
 import * as limits from "../catalogue/limits.ts";
 import { utf8 } from "../catalogue/values.ts";
 import { type Channel, fits, RelayError, takesReadable } from "./channels.ts";
+import { NoRoomError, PackingError } from "./packing/coder.ts";
+import type { Packer } from "./packing/index.ts";
 import * as parts from "./parts.ts";
 import * as recovery from "./recovery.ts";
 
@@ -15,6 +17,16 @@ export interface Split {
 
 const range = (start: number, end: number) =>
   Array.from({ length: end - start }, (_, index) => start + index);
+
+/** Stops as soon as the bytes so far are more than the channel's parts could hold. */
+export function packFor(channel: Channel, string: string, packer: Packer): Uint8Array {
+  try {
+    return packer.pack(string, limits.PARTS * parts.roomIn(channel, parts.shapeFor(limits.PARTS)));
+  } catch (error) {
+    if (!(error instanceof PackingError)) throw error;
+    throw new RelayError(error instanceof NoRoomError ? TOO_MANY : error.message);
+  }
+}
 
 /** `message` is a string, for readable parts, or its packed bytes. Recovery parts come last. */
 export function split(message: string | Uint8Array, channel: Channel, spare = 0): Split {

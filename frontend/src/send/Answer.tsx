@@ -1,5 +1,5 @@
 import { CheckCheck } from "lucide-preact";
-import { useRef, useState } from "preact/hooks";
+import { useEffect, useRef, useState } from "preact/hooks";
 import { find } from "../relay/finding.ts";
 import { useLive } from "../shell/live.ts";
 import { Labelled } from "../shell/parts.tsx";
@@ -8,6 +8,8 @@ import type { HeldForm } from "../store/forms.ts";
 import { sendingsWith } from "../store/sendings.ts";
 import { MeaningView } from "./MeaningView.tsx";
 import { type Meaning, meaningOf, takeSignal } from "./signals.ts";
+
+const SHORTEST = "QXR 7K3MQ 1".length;
 
 /** Where the sender pastes what comes back. */
 export function Answer({
@@ -18,6 +20,8 @@ export function Answer({
   digest: string;
 }) {
   const [meanings, setMeanings] = useState<Meaning[]>([]);
+  const [isUnread, setUnread] = useState(false);
+  const place = useRef<HTMLDivElement>(null);
   const taken = useRef(new Set<string>());
   const isAcknowledged = useLive(
     async () =>
@@ -25,6 +29,10 @@ export function Answer({
         (each) => each.formId === formId && each.isAcknowledged,
       ),
     digest,
+  );
+  useEffect(
+    () => void (meanings.length && place.current?.scrollIntoView({ block: "center" })),
+    [meanings],
   );
   async function read(text: string): Promise<void> {
     const found: Meaning[] = [];
@@ -36,15 +44,11 @@ export function Answer({
         await takeSignal(signal, incidentId, text.slice(start, end));
     }
     setMeanings(found);
+    setUnread(!found.length && text.trim().length >= SHORTEST);
   }
   return (
-    <div class="stack">
-      {isAcknowledged && (
-        <p class="done">
-          <CheckCheck /> Acknowledged
-        </p>
-      )}
-      <Labelled label="Their answer" hint="Paste a receipt (QXA…) or a request (QXR…, QXW…).">
+    <div ref={place} class="stack answer">
+      <Labelled label="Their answer" hint="Paste what comes back. It begins with QX.">
         {(id) => (
           <input
             id={id}
@@ -55,6 +59,14 @@ export function Answer({
           />
         )}
       </Labelled>
+      {isAcknowledged && (
+        <p class="done">
+          <CheckCheck /> Acknowledged
+        </p>
+      )}
+      {isUnread && (
+        <p role="status">That holds no receipt or request. Check it, or ask for it again.</p>
+      )}
       {meanings.map((meaning, index) => (
         <MeaningView key={index} meaning={meaning} incidentId={incidentId} />
       ))}

@@ -1,11 +1,11 @@
 import { Check } from "lucide-preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
 import encodeQR from "qr";
-import { RelayError } from "../relay/channels.ts";
-import { packer } from "../relay/packer.ts";
+import { orRefusal, RelayError } from "../relay/channels.ts";
 import { split } from "../relay/splitting.ts";
 import { Notice } from "../shell/parts.tsx";
 import { useOutcome } from "./Outcome.tsx";
+import { usePacked } from "./Packing.tsx";
 import type { WayProps } from "./way.ts";
 
 /** Coarse enough for a poor camera at arm's length. */
@@ -15,29 +15,24 @@ const QUIET_ZONE = 4;
 
 /** Each frame is one part, and they go round until the other device has them all. */
 export function ByQr(props: WayProps) {
-  const [{ string }, loaded] = [props.outgoing, packer()];
+  const { string } = props.outgoing;
   const { sent, status } = useOutcome(props);
   const [turn, setTurn] = useState(0);
-  const frames = useMemo(() => {
-    try {
-      return loaded ? split(loaded === "failed" ? string : loaded.pack(string), FRAME).texts : [];
-    } catch (error) {
-      if (error instanceof RelayError) return error;
-      throw error;
-    }
-  }, [string, loaded]);
+  const { bytes, standIn } = usePacked(string, FRAME);
+  const frames = useMemo(
+    () =>
+      bytes
+        ? orRefusal(() => split(bytes instanceof RelayError ? string : bytes, FRAME).texts)
+        : [],
+    [bytes],
+  );
   useEffect(() => {
     const timer = setInterval(() => setTurn((last) => last + 1), FRAME_TIME);
     return () => clearInterval(timer);
   }, []);
   if (frames instanceof RelayError) return <Notice tone="problem">{frames.message}</Notice>;
   const frame = frames[turn % frames.length];
-  if (!frame)
-    return (
-      <p class="hint" role="status">
-        Packing…
-      </p>
-    );
+  if (!frame) return standIn;
   const squares = encodeQR(frame, "raw", { border: QUIET_ZONE });
   const path = squares
     .flatMap((row, y) => row.map((isDark, x) => (isDark ? `M${x} ${y}h1v1h-1z` : "")))
@@ -58,7 +53,7 @@ export function ByQr(props: WayProps) {
           ` Hold it there: this is code ${(turn % frames.length) + 1} of ${frames.length}.`}
       </p>
       {props.answer}
-      <div class="sheet-foot">
+      <div class="sheet-foot stack">
         {status}
         <button type="button" class="primary" onClick={() => sent("Noted.", "QR code")}>
           <Check /> It was scanned

@@ -20,7 +20,7 @@ export function ByVoice({ copy, ...props }: WayProps & { copy: Copy }) {
         ))}
       </dl>
       {props.answer}
-      <div class="sheet-foot">
+      <div class="sheet-foot stack">
         {status}
         <button type="button" class="primary" onClick={() => sent("Noted.", "Voice")}>
           <Mic /> I read it out

@@ -1,123 +1,63 @@
-import { MessageSquare } from "lucide-preact";
 import { useMemo, useState } from "preact/hooks";
 import { count } from "../catalogue/display.ts";
 import {
   type Channel,
   LENGTHS,
   LONGEST,
+  orRefusal,
   RelayError,
   SHORTEST,
   takesReadable,
 } from "../relay/channels.ts";
-import { NO_PACKER, packer } from "../relay/packer.ts";
 import { type Split, split } from "../relay/splitting.ts";
-import { useLive } from "../shell/live.ts";
-import { Labelled, Notice, Paged, Switch } from "../shell/parts.tsx";
-import { sendingsWith } from "../store/sendings.ts";
-import { Copyable } from "./Copyable.tsx";
-import { logSending, NOT_LOGGED, type WayProps } from "./way.ts";
+import { Labelled, Switch } from "../shell/parts.tsx";
+import { useRemembered } from "../shell/remembered.ts";
+import { usePacked } from "./Packing.tsx";
+import { Parts } from "./Parts.tsx";
+import type { WayProps } from "./way.ts";
 
-const NAMES = {
-  sms: "SMS",
-  aprs: "APRS",
-  meshtastic: "Meshtastic",
-  letters: "Letters",
-  own: "Parts",
-};
 const SPARES = [0, 1, 2, 3, 5, 10];
 
-/** Kept on the device, since the next message most likely goes the same way. */
-function useRemembered(key: string, usual: string): [string, (value: string) => void] {
-  const [value, setValue] = useState(() => localStorage.getItem(key) ?? usual);
-  return [
-    value,
-    (next) => {
-      setValue(next);
-      localStorage.setItem(key, next);
-    },
-  ];
-}
+type Style = "readable" | "packed";
 
-function attempt(...given: Parameters<typeof split>): Split | string {
-  try {
-    return split(...given);
-  } catch (error) {
-    if (error instanceof RelayError) return error.message;
-    throw error;
-  }
-}
+const sizeOf = (parts: Split | RelayError) =>
+  parts instanceof RelayError ? Number.POSITIVE_INFINITY : parts.texts.length;
 
-export function InParts({
-  prepared,
-  outgoing,
-  answer,
-  kind,
-}: WayProps & { kind: Channel["kind"] }) {
+/** How the string is cut for a channel, and whom it goes to. */
+export function InParts({ kind, ...props }: WayProps & { kind: Channel["kind"] }) {
   const [typedLength, setTypedLength] = useRemembered("own-length", "140");
   const [station, setStation] = useRemembered(`station-${kind}`, "");
   const [spare, setSpare] = useState(0);
-  const [chosen, setChosen] = useState<"readable" | "packed">();
-  const [isLogged, setLogged] = useState(true);
+  const [chosen, setChosen] = useState<Style>();
   const length =
     kind === "own"
       ? Math.min(Math.max(Math.floor(Number(typedLength)) || 0, SHORTEST), LONGEST)
       : LENGTHS[kind];
-  const [channel, { string }, loaded] = [{ kind, length }, outgoing, packer()];
-  const bytes = useMemo(
-    () => (typeof loaded === "object" ? loaded.pack(string) : undefined),
-    [loaded, string],
+  const [channel, { string }] = [{ kind, length }, props.outgoing];
+  // For the longest, so that typing a length does not pack it again at each key.
+  const { bytes, standIn } = usePacked(
+    string,
+    kind === "own" ? { kind, length: LONGEST } : channel,
   );
-  const { readable, packed } = useMemo(
-    () => ({
-      readable: attempt(string, channel, spare),
-      packed: bytes ? attempt(bytes, channel, spare) : NO_PACKER,
-    }),
+  const styles = useMemo(
+    () =>
+      bytes && {
+        readable: orRefusal(() => split(string, channel, spare)),
+        packed: bytes instanceof RelayError ? bytes : orRefusal(() => split(bytes, channel, spare)),
+      },
     [string, bytes, length, spare],
   );
-  const size = (each: Split | string) =>
-    typeof each === "string" ? Number.POSITIVE_INFINITY : each.texts.length;
+  if (!styles) return standIn;
   // Where it costs nothing, anyone can read it.
-  const style =
-    chosen ?? (takesReadable(channel) && size(readable) <= size(packed) ? "readable" : "packed");
-  const parts = style === "readable" ? readable : packed;
-  const name = typeof parts === "string" ? "" : parts.name;
-  const ticked =
-    useLive(
-      async () =>
-        (await sendingsWith({ name })).find(({ revisionId }) => revisionId === prepared.revision.id)
-          ?.ticked ?? [],
-      name,
-    ) ?? [];
-  if (!loaded)
-    return (
-      <p class="hint" role="status">
-        Packing…
-      </p>
-    );
-
-  async function tick(texts: string[], place: number, isTicked: boolean): Promise<void> {
-    const how = `${NAMES[kind]}, ${count(texts.length, `${style} part`)}`;
-    setLogged(
-      await logSending(
-        prepared,
-        { ...outgoing, channel: how, station, name, parts: texts },
-        { [place]: isTicked },
-      ),
-    );
-  }
-  const label = (words: string, each: Split | string) =>
-    `${words}: ${typeof each === "string" ? "not possible" : count(size(each), "message")}`;
+  const isFree = takesReadable(channel) && sizeOf(styles.readable) <= sizeOf(styles.packed);
+  const style = chosen ?? (isFree ? "readable" : "packed");
+  const parts = styles[style];
+  const option = (each: Style, words: string): [Style, string] => [
+    each,
+    `${words}: ${styles[each] instanceof RelayError ? "not possible" : count(sizeOf(styles[each]), "message")}`,
+  ];
   return (
     <>
-      <Switch<"readable" | "packed">
-        label="Style"
-        value={style}
-        options={[
-          ["readable", label("Readable", readable)],
-          ["packed", label("Packed", packed)],
-        ]}
-        onChange={setChosen}
-      />
       <div class="side-by-side">
         {kind === "own" && (
           <Labelled label={`Length, ${SHORTEST} to ${LONGEST}`}>
@@ -136,11 +76,25 @@ export function InParts({
             <input
               id={id}
               inputMode={kind === "sms" ? "tel" : undefined}
+              placeholder={kind === "sms" ? "Or choose when you text" : "For the log"}
               value={station}
               onInput={(event) => setStation(event.currentTarget.value)}
             />
           )}
         </Labelled>
+      </div>
+      {style === "packed" && takesReadable(channel) && (
+        <p class="hint">
+          Packed, to be short: only icsweb can read it. For a person, choose Readable below.
+        </p>
+      )}
+      <Parts {...props} {...{ kind, style, station, parts }}>
+        <Switch<Style>
+          label="Style"
+          value={style}
+          options={[option("readable", "Readable"), option("packed", "Packed")]}
+          onChange={setChosen}
+        />
         <Labelled label="Spare parts">
           {(id) => (
             <select
@@ -156,52 +110,7 @@ export function InParts({
             </select>
           )}
         </Labelled>
-      </div>
-      {typeof parts === "string" ? (
-        <Notice tone="problem">{parts}</Notice>
-      ) : (
-        <Paged class="stack" items={parts.texts}>
-          {(text, place) => (
-            <li key={text} data-testid="part" class={ticked.includes(place) ? "ticked" : undefined}>
-              <Copyable
-                text={text}
-                label={`part ${place + 1}`}
-                onCopied={() => tick(parts.texts, place, true)}
-              >
-                <label class="tick-off">
-                  <input
-                    type="checkbox"
-                    checked={ticked.includes(place)}
-                    onClick={() => tick(parts.texts, place, !ticked.includes(place))}
-                  />
-                  Part {place + 1} sent
-                </label>
-                <a
-                  class="button"
-                  aria-label={`Text part ${place + 1}`}
-                  href={`sms:${kind === "sms" ? station.replace(/[^+\d]/g, "") : ""}?&body=${encodeURIComponent(text)}`}
-                  onClick={() => tick(parts.texts, place, true)}
-                >
-                  <MessageSquare /> Text
-                </a>
-              </Copyable>
-            </li>
-          )}
-        </Paged>
-      )}
-      {answer}
-      {typeof parts !== "string" && (
-        <div class="sheet-foot" role="status">
-          {isLogged ? (
-            <strong>
-              Message {name}: {ticked.filter((place) => place < size(parts)).length} of{" "}
-              {size(parts)} sent
-            </strong>
-          ) : (
-            <Notice tone="problem">{NOT_LOGGED}</Notice>
-          )}
-        </div>
-      )}
+      </Parts>
     </>
   );
 }

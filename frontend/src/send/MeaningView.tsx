@@ -1,30 +1,5 @@
-import { tellFailure } from "../shell/Toast.tsx";
-import { logTransmission } from "../store/outbox.ts";
-import { Copyable } from "./Copyable.tsx";
 import type { Meaning } from "./signals.ts";
-
-/** Text that is no form, such as a receipt. Copying it logs it as sent. */
-export function ToSend({
-  text,
-  label,
-  incidentId,
-  station,
-}: {
-  text: string;
-  label: string;
-  incidentId: string;
-  station?: string;
-}) {
-  return (
-    <Copyable
-      text={text}
-      label={label}
-      onCopied={() =>
-        logTransmission(incidentId, { text, station, is_outgoing: true }).catch(tellFailure)
-      }
-    />
-  );
-}
+import { ToSend } from "./ToSend.tsx";
 
 export function MeaningView({
   meaning: { words, parts = [] },

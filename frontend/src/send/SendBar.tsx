@@ -3,7 +3,7 @@ import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
 import { overLimit, type Problem, problems } from "../catalogue/validation.ts";
 import { focusCell, useEditing } from "../editor/context.ts";
-import { go } from "../shell/route.ts";
+import { cameFrom, go } from "../shell/route.ts";
 import { Sheet } from "../shell/Sheet.tsx";
 import { tell, tellFailure } from "../shell/Toast.tsx";
 import type { HeldForm } from "../store/forms.ts";
@@ -11,6 +11,7 @@ import { incidentWithId } from "../store/incidents.ts";
 import { flush } from "../store/keystrokes.ts";
 import { prepare, send } from "../store/outbox.ts";
 import { connection } from "../sync/engine.ts";
+import { leaveField } from "./leaving.ts";
 import { SendSheet } from "./SendSheet.tsx";
 
 /** The two ways out of the editor, always in reach. */
@@ -18,23 +19,27 @@ export function SendBar({ children }: { children?: ComponentChildren }) {
   const editing = useEditing();
   const { form, incident, definition } = editing;
   const [stringOf, setStringOf] = useState<HeldForm>();
+  // Until the device joins, nothing syncs: the string is the only way out.
+  const isJoined = incidentWithId(incident.id)?.link === "joined";
   const [doubts, setDoubts] = useState<Problem[]>();
 
   async function settled(): Promise<HeldForm> {
-    // Safari leaves the focus in a field when a button is tapped, and with it a half-read time.
-    (document.activeElement as HTMLElement | null)?.blur();
+    leaveField();
     await flush();
     await form.reload();
     return form.snapshot();
   }
   async function sendNow(): Promise<void> {
     await send(prepare(await settled()));
-    const isInReach =
-      connection.peek() === "online" && incidentWithId(incident.id)?.link === "joined";
-    go("");
+    if (!isJoined) {
+      setDoubts(undefined);
+      setStringOf(await settled());
+      return;
+    }
+    go(cameFrom());
     tell(
-      isInReach
-        ? "Sending to the command post."
+      connection.peek() === "online"
+        ? "Sending it to the server now."
         : "Not delivered yet: it syncs when the server answers. If it cannot wait, send its string by radio.",
     );
   }
@@ -58,12 +63,16 @@ export function SendBar({ children }: { children?: ComponentChildren }) {
     <>
       <div class="action-bar">
         {children}
-        <button type="button" onClick={() => settled().then(setStringOf)}>
+        <button
+          type="button"
+          class={isJoined ? undefined : "primary"}
+          onClick={() => settled().then(setStringOf)}
+        >
           <RadioTower /> Radio string
         </button>
         <button
           type="button"
-          class="primary"
+          class={isJoined ? "primary" : undefined}
           disabled={!form.hasDraft.value}
           onClick={() => check().catch(tellFailure)}
         >
@@ -71,7 +80,9 @@ export function SendBar({ children }: { children?: ComponentChildren }) {
         </button>
       </div>
       {stringOf && (
-        <SendSheet held={stringOf} mode={incident.mode} onClose={() => setStringOf(undefined)} />
+        <SendSheet held={stringOf} mode={incident.mode} onClose={() => setStringOf(undefined)}>
+          {!isJoined && <p>This device has not joined, so this is the only way out for now.</p>}
+        </SendSheet>
       )}
       {doubts && (
         <Sheet title="Before you send" onClose={() => setDoubts(undefined)}>

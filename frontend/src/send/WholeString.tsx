@@ -1,17 +1,15 @@
-import { Copy, Mic, Share2 } from "lucide-preact";
-import { useRef } from "preact/hooks";
+import { Copy, MessageSquare, Mic, Share2 } from "lucide-preact";
 import { count } from "../catalogue/display.ts";
 import { copyText } from "./clipboard.ts";
 import { useOutcome } from "./Outcome.tsx";
-import type { WayProps } from "./way.ts";
+import { NOT_COPIED, type WayProps } from "./way.ts";
 
-export function WholeString(props: WayProps) {
+export function WholeString({ onText, ...props }: WayProps & { onText(): void }) {
   const { string } = props.outgoing;
-  const shown = useRef<HTMLParagraphElement>(null);
   const { sent, say, status } = useOutcome(props);
   async function copy(): Promise<void> {
-    if (await copyText(string, shown.current)) await sent("Copied.", "");
-    else say("The browser would not copy. Press and hold the string to copy it.", true);
+    if (await copyText(string)) await sent("Copied.", "");
+    else say(NOT_COPIED, true);
   }
   // Closing the share menu without choosing is no failure, and no sending.
   const share = () =>
@@ -22,7 +20,6 @@ export function WholeString(props: WayProps) {
   return (
     <>
       <p
-        ref={shown}
         class="string whole"
         data-testid="string"
         translate={false}
@@ -31,14 +28,17 @@ export function WholeString(props: WayProps) {
         {string}
       </p>
       {props.answer}
-      <div class="sheet-foot">
-        <p class="length" data-testid="length">
+      <div class="sheet-foot stack">
+        <p class="progress" data-testid="length">
           {count([...string].length, "character")}
         </p>
         {status}
         <div class="buttons">
-          <button type="button" class="primary" onClick={copy}>
+          <button type="button" class="primary" autofocus onClick={copy}>
             <Copy /> Copy
+          </button>
+          <button type="button" onClick={onText}>
+            <MessageSquare /> Text message
           </button>
           {"share" in navigator && (
             <button type="button" onClick={share}>

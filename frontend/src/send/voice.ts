@@ -42,10 +42,14 @@ export const spelled = (text: string): string =>
     .filter(Boolean)
     .join(" ");
 
-/** Only thousands groups and clock times lose their marks. 1:10 may be a ratio, unless am or pm follows. */
+/**
+ * Only thousands groups and clock times lose their marks. 101,102 may be a list, unless a group
+ * begins with 0, and 1:10 may be a ratio, unless am or pm follows.
+ */
 const withoutSilentMarks = (word: string, after: string): string =>
   word.replace(/[\p{L}\d.,:]+/gu, (run, at: number) => {
-    const isThousands = /^[1-9]\d{0,2}(,\d{3})+(\.\d+)?\p{L}*$/u.test(run);
+    const isThousands =
+      /^[1-9]\d{0,2}(,\d{3})+(\.\d+)?\p{L}*$/u.test(run) && /^\d\d?,[^,]+$|,0/.test(run);
     const isClock =
       /^([01]\d|2[0-4])(:[0-5]\d){1,2}\p{L}*$/u.test(run) ||
       /^\d:[0-5]\d ?[ap]\.?m\b/i.test(word.slice(at) + after);

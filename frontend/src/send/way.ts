@@ -10,14 +10,21 @@ export interface WayProps {
   outgoing: Outgoing;
   /** The place to paste what comes back, once the form has gone. */
   answer: ComponentChildren;
+  onSent(): void;
 }
 
 /** Says whether it could be logged. */
-export const logSending = (...given: Parameters<typeof sendByRadio>): Promise<boolean> =>
-  sendByRadio(...given).then(
+export function logSending(
+  { prepared, onSent }: WayProps,
+  outgoing: Outgoing,
+  ticks?: Record<number, boolean>,
+): Promise<boolean> {
+  onSent();
+  return sendByRadio(prepared, outgoing, ticks).then(
     () => true,
     () => false,
   );
+}
 
-export const LOGGED = "The form is logged as sent by radio, and will also sync.";
+export const NOT_COPIED = "The browser would not copy. Press and hold the text to copy it.";
 export const NOT_LOGGED = "It could not be logged as sent, because storage failed.";

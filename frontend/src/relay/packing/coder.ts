@@ -13,6 +13,7 @@ const LEAST_RANGE = 1 << 24;
 const DECISIONS_PER_BYTE = 512;
 
 export class PackingError extends Error {}
+export class NoRoomError extends PackingError {}
 
 const bigEndian = (bytes: Iterable<number>): number =>
   [...bytes].reduce((number, byte) => 256 * number + byte, 0);
@@ -53,6 +54,12 @@ export abstract class Coder {
 export class Encoder extends Coder {
   /** The low end of the interval. The range lies over its last four bytes. */
   #low: number[] = Array(WINDOW).fill(0);
+  #room: number;
+
+  constructor(room = Number.POSITIVE_INFINITY) {
+    super();
+    this.#room = room;
+  }
 
   bit(chance: number, bit: boolean): boolean {
     const share = this.shareOfOne(chance);
@@ -65,6 +72,8 @@ export class Encoder extends Coder {
     while (this.range < LEAST_RANGE) {
       this.range *= 256;
       this.#low.push(0);
+      if (this.#low.length - WINDOW > this.#room)
+        throw new NoRoomError(`The packed text is longer than ${this.#room} bytes.`);
     }
     return bit;
   }

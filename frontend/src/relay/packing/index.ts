@@ -9,8 +9,8 @@ import { loadModel, type Model } from "./model.ts";
 export { PackingError };
 
 export interface Packer {
-  /** As in UTF-8, half a surrogate pair becomes U+FFFD. */
-  pack(text: string): Uint8Array;
+  /** As in UTF-8, half a surrogate pair becomes U+FFFD. Gives up once past `room` bytes. */
+  pack(text: string, room?: number): Uint8Array;
   unpack(packed: Uint8Array): string;
 }
 
@@ -20,12 +20,12 @@ export async function loadPacker(): Promise<Packer> {
   released ??= await loadModel();
   const model = released;
   return {
-    pack(text) {
+    pack(text, room) {
       const encoded = utf8(text);
       if (encoded.length > PASTED_BYTES) {
         throw new PackingError("The text is longer than the limit of 1 MB.");
       }
-      const encoder = new Encoder();
+      const encoder = new Encoder(room);
       new Message(model, encoder).code(
         new TextDecoder("utf-8", { ignoreBOM: true }).decode(encoded),
       );
