@@ -1,16 +1,20 @@
 /** One resource: changing its status, what has been said of it, and its other names. */
 
+import { LogOut } from "lucide-preact";
 import { useState } from "preact/hooks";
 import { localTime } from "../catalogue/clock.ts";
 import { count } from "../catalogue/display.ts";
-import { isTime } from "../catalogue/scalars.ts";
+import { readingsOf } from "../catalogue/typed.ts";
 import { Labelled, Notice, Switch, Tag } from "../shell/parts.tsx";
+import { go } from "../shell/route.ts";
 import { Sheet } from "../shell/Sheet.tsx";
 import { tell, tellFailure } from "../shell/Toast.tsx";
 import { answerTo, server } from "../sync/server.ts";
-import { useAsked, useScene } from "./context.ts";
+import { useAsked } from "./asking.ts";
+import { beginCheckOut } from "./beginning.ts";
 import { byName, type Resource } from "./picture.ts";
 import { cardsOf, STATUSES } from "./resources.ts";
+import { useScene } from "./scene.ts";
 import { type Change, changeCard } from "./writing.ts";
 
 interface Props {
@@ -31,6 +35,7 @@ export function CardSheet({ card, onClose }: Props) {
     contact,
     heard && `Heard ${ago(heard.at)} ago`,
   ];
+  const checkOut = () => beginCheckOut(card, incident).then((id) => go(`edit/${id}`), tellFailure);
   return (
     <Sheet title={card.name} onClose={onClose}>
       <div>
@@ -47,6 +52,11 @@ export function CardSheet({ card, onClose }: Props) {
         </Notice>
       ))}
       <Changing card={card} onClose={onClose} />
+      {card.status !== "released" && (
+        <button type="button" onClick={checkOut}>
+          <LogOut /> Check it out on a 221
+        </button>
+      )}
       <Steps card={card} onClose={onClose} />
       {incident.role !== "radio" && <Names card={card} onClose={onClose} />}
     </Sheet>
@@ -63,10 +73,8 @@ function Changing({ card, onClose }: Props) {
   function submit(event: SubmitEvent): void {
     event.preventDefault();
     const answers = new FormData(event.currentTarget as HTMLFormElement);
-    const typed = String(answers.get("time"))
-      .replace(/[\s:.h]/g, "")
-      .padStart(4, "0");
-    const said = answers.get("time") ? `${typed.slice(0, 2)}:${typed.slice(2)}` : undefined;
+    const typed = String(answers.get("time")).trim();
+    const [said] = readingsOf({ key: "", label: "", type: "time" }, typed, "") as string[];
     // Not before the last report, which a fast watch may have dated a little ahead.
     const at = Math.max(serverNow(), Date.parse(card.since?.at ?? "") || 0);
     const now = localTime(incident.time_zone, at);
@@ -74,7 +82,7 @@ function Changing({ card, onClose }: Props) {
       said && said > now.time ? localTime(incident.time_zone, at - 86_400_000).date : now.date;
     const time = said ?? now.time;
     const since = card.since && localTime(incident.time_zone, Date.parse(card.since.at));
-    if (!isTime(time)) setFault("Give the time as on a 24-hour clock, such as 1430.");
+    if (typed && !said) setFault("Give the time as on a 24-hour clock, such as 1430.");
     else if (said && since && `${date} ${time}` < `${since.date} ${since.time}`)
       setFault(
         `That is before its last change, at ${since.time}, so the card would stay as it is. For an earlier or a planned change, fill a 210.`,

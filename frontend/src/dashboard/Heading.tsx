@@ -10,10 +10,10 @@ import { tellFailure } from "../shell/Toast.tsx";
 import type { Incident } from "../store/database.ts";
 import { changeSettings, settings } from "../store/settings.ts";
 import { Chime } from "./Chime.tsx";
-import { clockAt, spanOf } from "./context.ts";
 import type { Followed } from "./following.ts";
 import { Publishing } from "./Publishing.tsx";
 import { periodWords } from "./plan.ts";
+import { clockAt, spanOf } from "./times.ts";
 
 interface Props {
   incident: Incident;

@@ -1,10 +1,10 @@
 /** Every question on one screen. The wall shows this. */
 
-import { useScene } from "./context.ts";
 import { QuietPanel } from "./Quiet.tsx";
 import { RackPanel } from "./Racks.tsx";
 import { cardsOf, isHere, isQuiet, peopleIn } from "./resources.ts";
 import { PlanPanel } from "./Situation.tsx";
+import { useScene } from "./scene.ts";
 import { LatestPanel } from "./Timeline.tsx";
 import { Trends } from "./Trends.tsx";
 import { WaitingPanel, waitingCount } from "./Waiting.tsx";

@@ -2,15 +2,17 @@
 
 import { Ear, VolumeOff } from "lucide-preact";
 import type { ComponentChildren } from "preact";
+import { useState } from "preact/hooks";
 import { count } from "../catalogue/display.ts";
 import { titleOf } from "../catalogue/scalars.ts";
 import { Empty, Tag, type Tone } from "../shell/parts.tsx";
 import { tellFailure } from "../shell/Toast.tsx";
 import type { Schemas } from "../store/database.ts";
-import { useScene } from "./context.ts";
-import { Fitted, Panel } from "./Panel.tsx";
+import { Fitted } from "./Fitted.tsx";
+import { Panel } from "./Panel.tsx";
 import type { Picture, Resource } from "./picture.ts";
 import { crewsOf, isPast, isQuiet, STATUSES, silentSince } from "./resources.ts";
+import { useScene } from "./scene.ts";
 import { noteHeard } from "./writing.ts";
 
 const HOW: Record<string, string> = { radio: "by radio", sms: "by SMS", sync: "by sync" };
@@ -52,7 +54,12 @@ function Silence(props: {
 const Crew = ({ card, children }: { card: Resource; children?: ComponentChildren }) => (
   <Silence
     name={card.name}
-    about={card.status === "assigned" ? card.place : STATUSES[card.status][0]}
+    about={[
+      card.status === "assigned" ? card.place : STATUSES[card.status][0],
+      children && card.contact,
+    ]
+      .filter(Boolean)
+      .join(" · ")}
     heard={card.heard}
     since={silentSince(card)}
     tone={card.status === "assigned" ? "problem" : "waiting"}
@@ -72,7 +79,13 @@ const Device = ({ device }: { device: Schemas["DeviceState"] }) => (
 
 export function Quiet() {
   const { picture, incident } = useScene();
-  const [crews, devices] = [crewsOf(picture), devicesOf(picture)];
+  // A crew that is tapped keeps its place, or a second tap would log the next one as heard.
+  const [places, setPlaces] = useState(new Map<string, string | undefined>());
+  const [crews, devices] = [crewsOf(picture, places), devicesOf(picture)];
+  function hear(card: Resource): void {
+    setPlaces(new Map([[card.key, silentSince(card)], ...places]));
+    noteHeard(card, incident).catch(tellFailure);
+  }
   return (
     <>
       <p class="hint">
@@ -88,7 +101,7 @@ export function Quiet() {
                 <button
                   type="button"
                   aria-label={`Heard now: ${card.name}`}
-                  onClick={() => noteHeard(card, incident).catch(tellFailure)}
+                  onClick={() => hear(card)}
                 >
                   <Ear /> Heard now
                 </button>

@@ -7,8 +7,8 @@ import { matches } from "../forms/search.ts";
 import { useLive } from "../shell/live.ts";
 import { Empty, SearchBox, Switch, Tag } from "../shell/parts.tsx";
 import { CardSheet } from "./CardSheet.tsx";
-import { useScene } from "./context.ts";
-import { Fitted, Panel } from "./Panel.tsx";
+import { Fitted } from "./Fitted.tsx";
+import { Panel } from "./Panel.tsx";
 import type { Resource } from "./picture.ts";
 import {
   byAssignment,
@@ -21,6 +21,7 @@ import {
   STATUSES,
   silentSince,
 } from "./resources.ts";
+import { useScene } from "./scene.ts";
 import { changesWaiting } from "./writing.ts";
 
 const NONE = "Cards appear here from the 211, 210, 219, 204, 218, 220 and 221, however they come.";

@@ -6,9 +6,10 @@ import { definitionOf } from "../catalogue/index.ts";
 import { isRows, type Values } from "../catalogue/values.ts";
 import { ChartView } from "../chart/ChartView.tsx";
 import { Empty, Tag } from "../shell/parts.tsx";
-import { useScene } from "./context.ts";
-import { Fitted, Panel } from "./Panel.tsx";
+import { Fitted } from "./Fitted.tsx";
+import { Panel } from "./Panel.tsx";
 import { chartIn, type Excerpt, hasLapsed, planned, shortfallsIn } from "./plan.ts";
+import { useScene } from "./scene.ts";
 import { Trends } from "./Trends.tsx";
 
 const OBJECTIVES = ["202", "201"];
@@ -53,7 +54,7 @@ function Part({
 
 const Prose = ({ text }: { text: unknown }) =>
   text ? (
-    <p class="prose" dir="auto">
+    <p class="as-written" dir="auto">
       {String(text)}
     </p>
   ) : null;

@@ -11,9 +11,12 @@ import { Empty, Notice, SearchBox, Tag, type Tone } from "../shell/parts.tsx";
 import type { Schemas } from "../store/database.ts";
 import { groupBy } from "../store/grouping.ts";
 import { answerTo, server } from "../sync/server.ts";
-import { dayName, useAsked, useScene } from "./context.ts";
-import { Fitted, Panel } from "./Panel.tsx";
+import { useAsked } from "./asking.ts";
+import { Fitted } from "./Fitted.tsx";
+import { Panel } from "./Panel.tsx";
 import { latestFirst } from "./picture.ts";
+import { useScene } from "./scene.ts";
+import { dayName } from "./times.ts";
 
 type Line = Schemas["Line"];
 

@@ -1,9 +1,14 @@
 /** How it is going: the latest 209's figures, each with its trend. */
 
+import { FilePlus } from "lucide-preact";
 import { Empty } from "../shell/parts.tsx";
-import { useScene } from "./context.ts";
-import { Fitted, Panel } from "./Panel.tsx";
+import { go } from "../shell/route.ts";
+import { tell } from "../shell/Toast.tsx";
+import { beginReport } from "./beginning.ts";
+import { Fitted } from "./Fitted.tsx";
+import { Panel } from "./Panel.tsx";
 import { latestFirst } from "./picture.ts";
+import { useScene } from "./scene.ts";
 import { type Trend, trendsOf } from "./trends.ts";
 
 const figure = (value: number) => value.toLocaleString("en", { maximumFractionDigits: 2 });
@@ -68,7 +73,7 @@ function Figure({ trend, isFull }: { trend: Trend; isFull?: boolean }) {
 }
 
 export function Trends({ isFull }: { isFull?: boolean }) {
-  const { picture, clock, hrefOf } = useScene();
+  const { incident, picture, clock, hrefOf } = useScene();
   const reports = latestFirst(Object.values(picture.reports)).reverse();
   const last = reports.at(-1);
   const trends = trendsOf(reports).filter(
@@ -76,6 +81,14 @@ export function Trends({ isFull }: { isFull?: boolean }) {
   );
   const figures = trends.map((trend) => <Figure key={trend.label} trend={trend} isFull={isFull} />);
   const events = last?.values.significant_events;
+  const write = () =>
+    beginReport(last?.form_id, incident).then(
+      (id) => {
+        go(`edit/${id}`);
+        if (last) tell(`This starts from the 209 of ${clock(last.at)}. Check every figure.`);
+      },
+      (error: Error) => tell(error.message),
+    );
   return (
     <Panel
       title="How it is going"
@@ -84,7 +97,7 @@ export function Trends({ isFull }: { isFull?: boolean }) {
     >
       {!last && <Empty>The figures of each 209 appear here, with their trend.</Empty>}
       {typeof events === "string" && (isFull || !trends.length) && (
-        <p class="prose" dir="auto">
+        <p class="as-written" dir="auto">
           {events}
         </p>
       )}
@@ -96,6 +109,11 @@ export function Trends({ isFull }: { isFull?: boolean }) {
             {figures}
           </Fitted>
         ))}
+      {isFull && (
+        <button type="button" onClick={write}>
+          <FilePlus /> {last ? "Write the next 209" : "Write a 209"}
+        </button>
+      )}
     </Panel>
   );
 }

@@ -12,9 +12,11 @@ import { tell } from "../shell/Toast.tsx";
 import type { Schemas } from "../store/database.ts";
 import { heldForm } from "../store/forms.ts";
 import { answerTo, server } from "../sync/server.ts";
-import { useAsked, useScene } from "./context.ts";
-import { Fitted, Panel } from "./Panel.tsx";
+import { useAsked } from "./asking.ts";
+import { Fitted } from "./Fitted.tsx";
+import { Panel } from "./Panel.tsx";
 import { latestFirst, type Picture } from "./picture.ts";
+import { useScene } from "./scene.ts";
 import { fetchForm, replyNoted } from "./writing.ts";
 
 type Item = Schemas["Waiting"];
@@ -82,7 +84,7 @@ function Unfiled({ held }: { held: Schemas["Held"] }) {
           {held.is_urgent ? (
             <Urgent />
           ) : (
-            <Tag tone="waiting">{held.is_incomplete ? "Incomplete" : "Not filed"}</Tag>
+            <Tag tone="waiting">{held.is_incomplete ? "Incomplete" : "In the inbox"}</Tag>
           )}
           <span class="age">{ago(held.at)}</span>
         </span>
@@ -123,7 +125,10 @@ function Answering({ item: { form_id, kind } }: { item: Item }) {
           <button
             type="button"
             class="quiet"
-            onClick={() => replyNoted(form_id, incident, serverNow()).catch(failed)}
+            // The second tap of a double one may fall on the next message, which has moved up.
+            onClick={({ detail }) =>
+              detail < 2 && replyNoted(form_id, incident, serverNow()).catch(failed)
+            }
           >
             <Check /> Reply “Noted”
           </button>

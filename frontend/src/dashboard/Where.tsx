@@ -4,9 +4,10 @@ import { useMemo, useState } from "preact/hooks";
 import { lazy } from "../shell/lazy.tsx";
 import type { Schemas } from "../store/database.ts";
 import { answerTo, server } from "../sync/server.ts";
-import { useAsked, useScene } from "./context.ts";
+import { useAsked } from "./asking.ts";
 import { Panel } from "./Panel.tsx";
 import { latestFirst } from "./picture.ts";
+import { useScene } from "./scene.ts";
 
 const IncidentMap = lazy(async () => (await import("../map/IncidentMap.tsx")).IncidentMap);
 

@@ -7,7 +7,8 @@ import { isBlank } from "../catalogue/values.ts";
 import { worksheetOf } from "../catalogue/worksheet.ts";
 import { chartFrom } from "../derive/sources.ts";
 import type { Schemas } from "../store/database.ts";
-import { dayName, type Scene } from "./context.ts";
+import type { Scene } from "./scene.ts";
+import { dayName } from "./times.ts";
 
 export type Excerpt = Schemas["Excerpt"];
 
@@ -38,7 +39,7 @@ export const chartIn = ({ form, values }: Excerpt): Box =>
       : chartOf(laidOut(form, "chart"), values),
   );
 
-export interface Shortfall {
+interface Shortfall {
   where: string;
   kind: string;
   required: unknown;

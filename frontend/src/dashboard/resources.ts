@@ -2,8 +2,8 @@
 
 import type { Tone } from "../shell/parts.tsx";
 import { groupBy } from "../store/grouping.ts";
-import type { Scene } from "./context.ts";
 import { byName, type Picture, type Resource } from "./picture.ts";
+import type { Scene } from "./scene.ts";
 
 type Status = Resource["status"];
 
@@ -72,7 +72,7 @@ export const silentSince = (card: Resource): string | undefined =>
   card.heard?.at ?? card.first_at ?? undefined;
 
 /** A pump says nothing, and a crew at rest is not expected to. */
-export const isCrew = (card: Resource): boolean =>
+const isCrew = (card: Resource): boolean =>
   ["assigned", "available"].includes(card.status) &&
   Boolean(card.personnel ?? (card.leader || card.heard || !card.is_checked_in));
 
@@ -81,10 +81,10 @@ export function isQuiet(card: Resource, moment: Moment): boolean {
   return isCrew(card) && since !== undefined && isPast(since, moment);
 }
 
-/** Longest silent first. */
-export const crewsOf = (picture: Picture): Resource[] =>
-  cardsOf(picture)
+/** Longest silent first. Those in `places` are sorted as if last heard then. */
+export function crewsOf(picture: Picture, places?: Map<string, string | undefined>): Resource[] {
+  const since = (card: Resource) => Date.parse(places?.get(card.key) ?? silentSince(card) ?? "");
+  return cardsOf(picture)
     .filter(isCrew)
-    .sort(
-      (one, other) => Date.parse(silentSince(one) ?? "") - Date.parse(silentSince(other) ?? ""),
-    );
+    .sort((one, other) => since(one) - since(other));
+}

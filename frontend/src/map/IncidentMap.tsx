@@ -18,8 +18,6 @@ import { PinList, Pins } from "./Pins.tsx";
 import type { Pin } from "./pin.ts";
 import { DEEPEST_ZOOM, show, useView } from "./view.ts";
 
-export type { Pin };
-
 interface Props {
   incident: Incident;
   /** Later ones matter more. */

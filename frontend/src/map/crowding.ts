@@ -1,6 +1,6 @@
 /** Pins that would overlap become one stack, and labels go where there is room. In rem. */
 
-export interface Spot<Item> {
+interface Spot<Item> {
   x: number;
   y: number;
   item: Item;
@@ -12,7 +12,7 @@ export interface Stack<Item> extends Spot<Item> {
 }
 
 export type Box = [left: number, top: number, right: number, bottom: number];
-export type Side = "right" | "left" | "above" | "below";
+type Side = "right" | "left" | "above" | "below";
 
 /** As in map.css. A pin stands on its position. */
 export const PIN = { width: 3.75, height: 3 };
