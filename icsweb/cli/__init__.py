@@ -5,7 +5,7 @@ import io
 import os
 import sys
 
-from icsweb.cli import codec, convert, relay, server
+from icsweb.cli import codec, convert, relay, serve, upkeep
 from icsweb.cli.failure import CommandError
 
 
@@ -19,10 +19,8 @@ def main() -> None:
         epilog="Django's commands work too, such as: icsweb changepassword admin",
     )
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    codec.add_commands(commands)
-    relay.add_commands(commands)
-    convert.add_commands(commands)
-    server.add_commands(commands)
+    for module in (serve, upkeep, codec, relay, convert):
+        module.add_commands(commands)
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "icsweb.settings")
     try:
         if sys.argv[1:] and sys.argv[1] not in commands.choices and sys.argv[1][:1] != "-":

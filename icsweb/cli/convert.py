@@ -36,7 +36,7 @@ def add_commands(commands: Any) -> None:
         help="of the forms' times, such as America/Vancouver or +05:30",
     )
     command.add_argument(
-        "--dates", choices=("dmy", "mdy", "ymd"), help="how a spreadsheet's 04/05/25 is read"
+        "--dates", choices=("dmy", "mdy", "ymd"), help="how a date such as 04/05/25 is read"
     )
     command.add_argument(
         "--decimal", choices=("point", "comma"), help="a spreadsheet's decimal mark"
