@@ -137,7 +137,7 @@ AUTH_PASSWORD_VALIDATORS = [
 ]
 TIME_ZONE = "UTC"
 USE_I18N = False
-DATETIME_FORMAT = "Y-m-d H:i T"
+FORMAT_MODULE_PATH = "icsweb.office.formats"
 
 STATIC_URL = "/static/"
 SERVESTATIC_USE_FINDERS = True

@@ -4,6 +4,7 @@ from typing import Any
 
 from django import forms
 from django.contrib import admin
+from django.db.models import ManyToManyField
 from django.http import HttpRequest
 
 from forms.catalogue import AGENCY_CODES, catalogue
@@ -65,7 +66,7 @@ class AddedFieldInline(admin.StackedInline[AddedField, Adaptation]):
 class AdaptationAdmin(admin.ModelAdmin[Adaptation]):
     list_display = ["form", "agency"]
     list_filter = ["incidents"]
-    filter_horizontal = ["incidents"]
+    formfield_overrides = {ManyToManyField: {"widget": forms.CheckboxSelectMultiple}}
     inlines = [AddedFieldInline]
 
     def get_readonly_fields(self, request: HttpRequest, obj: Adaptation | None = None) -> list[str]:

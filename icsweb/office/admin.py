@@ -13,6 +13,8 @@ from icsweb.records.models import Form, SetAside
 
 admin.site.site_header = admin.site.site_title = "icsweb admin"
 admin.site.index_title = "Incidents"
+# The first page and each incident's own lead everywhere.
+admin.site.enable_nav_sidebar = False
 
 admin.site.register(Incident, IncidentAdmin)
 admin.site.register(Member, MemberAdmin)

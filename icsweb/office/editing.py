@@ -24,9 +24,6 @@ class ChangesForm(forms.ModelForm[Row]):
         super().__init__(*args, **kwargs)
         for field in self.fields.values():
             field.show_hidden_initial = True
-            if self.prefix:
-                # In a table's row, nothing else names the box.
-                field.widget.attrs["aria-label"] = field.label
 
 
 class KeptAdmin(admin.ModelAdmin[Row]):
@@ -40,10 +37,6 @@ class KeptAdmin(admin.ModelAdmin[Row]):
 
     def zone_of(self, request: HttpRequest, row: Any) -> str:
         return row.incident.time_zone if row else "UTC"
-
-    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
-        title = str(self.opts.verbose_name_plural).capitalize()
-        return super().changelist_view(request, {"title": title, **(extra_context or {})})
 
     def changeform_view(
         self, request: HttpRequest, object_id: str | None = None, *args: Any, **kwargs: Any

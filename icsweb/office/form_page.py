@@ -9,11 +9,12 @@ from django.db.models import Prefetch
 
 from forms.catalogue import Definition
 from forms.catalogue.definition import PICTURES, VOID
+from forms.exchange.wording import display
 from icsweb.incidents.models import Adaptation, Incident
 from icsweb.incidents.schemas import IncidentState
 from icsweb.office.readers import readable_transmissions
 from icsweb.office.reading.adapted import Added, definition_with
-from icsweb.office.reading.display import cell_words, describe_cell, display, grouped
+from icsweb.office.reading.display import cell_words, describe_cell, grouped
 from icsweb.office.reading.sheet import Sheet, Shown
 from icsweb.radio.models import Transmission
 from icsweb.records.cells import is_order

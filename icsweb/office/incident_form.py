@@ -17,7 +17,7 @@ from icsweb.office.place import read_area, spell_area
 
 
 class AreaField(forms.CharField):
-    widget = forms.Textarea({"rows": 4, "spellcheck": "false", "placeholder": "49.2827, -123.1207"})
+    widget = forms.Textarea({"rows": 4, "spellcheck": "false"})
 
     def prepare_value(self, value: Any) -> Any:
         is_stored = isinstance(value, list)
@@ -48,14 +48,12 @@ class IncidentForm(ChangesForm[Incident]):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         zone = (
-            "the time zone above"
+            "the incident's time zone"
             if self.instance._state.adding
             else timezone.get_current_timezone_name()
         )
-        if "started_at" in self.fields:
-            self.fields[
-                "started_at"
-            ].help_text = f"In {zone}. A time alone is today's, or type “now”."
+        if started := self.fields.get("started_at"):
+            started.help_text = f"In {zone}. A time alone is today's, or type “now”."
         if isinstance(parent := self.fields.get("parent"), forms.ModelChoiceField):
             offered = Q(merged_into=None) | Q(pk=self.instance.parent_id)
             parent.queryset = Incident.objects.filter(offered).exclude(pk=self.instance.pk)
@@ -67,11 +65,6 @@ class PeriodForm(ChangesForm[OperationalPeriod]):
 
 
 class Periods(forms.BaseInlineFormSet[OperationalPeriod, Incident, Any]):
-    def add_fields(self, form: Any, index: int | None) -> None:
-        super().add_fields(form, index)
-        if "DELETE" in form.fields:
-            form.fields["DELETE"].widget.attrs["aria-label"] = "Delete"
-
     def clean(self) -> None:
         if any(self.errors) or not self.has_changed():
             return

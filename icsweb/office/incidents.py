@@ -12,11 +12,11 @@ from django.http.response import HttpResponseBase
 from django.shortcuts import redirect
 from django.urls import URLPattern
 
+from forms.exchange.times import labelled_time
 from icsweb.incidents import actions
 from icsweb.incidents.models import Incident, JoinCode, Member, time_zones
 from icsweb.office import standing
 from icsweb.office.archive.download import download, may_export
-from icsweb.office.clock import local
 from icsweb.office.editing import KeptAdmin
 from icsweb.office.incident_form import IncidentForm, PeriodInline
 from icsweb.office.join_codes import JoinCodeInline, join_sheet
@@ -27,6 +27,7 @@ from icsweb.office.tags import mode_tag, standing_tag
 from icsweb.records.models import Form
 
 _MEMBERS_SHOWN = 20
+_FOR_UICDS = "To be published to UICDS, it also needs a kind, a start, a place and a description."
 
 
 class StandingFilter(admin.SimpleListFilter):
@@ -59,11 +60,11 @@ class IncidentAdmin(KeptAdmin[Incident]):
 
     def get_fieldsets(self, request: HttpRequest, obj: Incident | None = None) -> Any:
         ending = ["disposition"] if obj and obj.closed_at else []
-        first = ["name", "number", "kind", "mode", "time_zone", "started_at", *ending]
-        more = ["lead_organization", "parent", "description", "reason", "quiet_minutes"]
+        first = ["name", "mode", "time_zone", "number", "kind", "started_at", *ending]
+        more = ["quiet_minutes", "lead_organization", "parent", "description", "reason"]
         area = "area" if not obj or self.has_change_permission(request, obj) else "shapes"
         return [
-            ("The incident", {"fields": first}),
+            ("The incident", {"fields": first, "description": _FOR_UICDS}),
             ("Place", {"fields": ["address", area]}),
             ("Particulars", {"fields": more}),
         ]
@@ -104,9 +105,12 @@ class IncidentAdmin(KeptAdmin[Incident]):
     def response_add(
         self, request: HttpRequest, obj: Incident, *args: Any, **kwargs: Any
     ) -> HttpResponse:
-        if "_save" not in request.POST or "_popup" in request.POST:
+        if "_popup" in request.POST:
             return super().response_add(request, obj, *args, **kwargs)
         self.message_user(request, f"{obj} is ready. Print its join sheet to bring devices in.")
+        return redirect("admin:incidents_incident_change", obj.pk)
+
+    def response_post_save_change(self, request: HttpRequest, obj: Incident) -> Any:
         return redirect("admin:incidents_incident_change", obj.pk)
 
     def render_change_form(
@@ -127,7 +131,9 @@ class IncidentAdmin(KeptAdmin[Incident]):
                 "reads_ratings": reader_for(request).reads_ratings,
                 "members": self._members(request, incident),
             }
-        context["show_save_and_add_another"] = False
+        else:
+            context["title"] = "Start an incident"
+        context["show_save_and_add_another"] = context["show_save_and_continue"] = False
         return super().render_change_form(request, context, *args, **kwargs)
 
     def _may_view(self, request: HttpRequest, model: Any) -> bool:
@@ -191,4 +197,4 @@ class IncidentAdmin(KeptAdmin[Incident]):
 
     @admin.display(description="Entered", ordering="created_at")
     def began(self, incident: Incident) -> str:
-        return local(incident.created_at, incident.time_zone)
+        return labelled_time(incident.created_at, incident.time_zone)

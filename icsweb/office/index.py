@@ -7,7 +7,12 @@ from django.db.models import Model
 _OTHERS = "Set-up and connections"
 _GROUPS = {
     "Run an incident": ["incidents.incident", "incidents.member", "incidents.joincode"],
-    "The record": ["records.form", "radio.transmission", "records.setaside"],
+    "The record": [
+        "records.form",
+        "radio.transmission",
+        "exchange.receivedfile",
+        "records.setaside",
+    ],
     _OTHERS: [],
     "Who may use this admin": ["auth.user", "auth.group"],
 }

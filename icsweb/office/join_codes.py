@@ -1,5 +1,6 @@
 """Join codes, and the sheet of QR codes that is printed to hand them out."""
 
+import hashlib
 from collections.abc import Iterable
 from ipaddress import ip_address
 from typing import Any
@@ -14,10 +15,11 @@ from django.utils import timezone
 from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 
+from forms.exchange.times import labelled_time
 from icsweb.incidents.actions import edit_join_code
-from icsweb.incidents.addresses import app_address, setup_address
+from icsweb.incidents.addresses import app_address, reach, setup_address
 from icsweb.incidents.models import Incident, JoinCode, Role
-from icsweb.office.clock import MomentField, local
+from icsweb.office.clock import MomentField
 from icsweb.office.editing import ChangesForm, KeptAdmin
 from icsweb.office.tags import tag
 
@@ -47,6 +49,16 @@ def _is_loopback(address: str) -> bool:
         return host.rpartition(".")[2] == "localhost"
 
 
+def _fingerprints() -> dict[str, str]:
+    """On paper from the command post they prove something, as on the set-up page they cannot."""
+    offered = reach()
+    return {
+        name: hashlib.new(algorithm, offered.authority).digest().hex(" ").upper()
+        for name, algorithm in (("SHA-256", "sha256"), ("On Windows", "sha1"))
+        if offered and offered.authority
+    }
+
+
 def join_sheet(request: HttpRequest, incident: Incident, codes: Iterable[JoinCode]) -> HttpResponse:
     """A page to a code, so that posting the responders' does not give away command's."""
     app, setup = app_address(request), setup_address(request)
@@ -64,25 +76,25 @@ def join_sheet(request: HttpRequest, incident: Incident, codes: Iterable[JoinCod
         "app": app,
         "is_loopback": _is_loopback(app),
         "setup": setup,
+        "fingerprints": _fingerprints(),
         "setup_qr": _qr(setup) if setup else "",
     }
     return TemplateResponse(request, "office/join_sheet.html", context)
 
 
 class JoinCodeForm(ChangesForm[JoinCode]):
-    expires_at = MomentField(label="Expires", required=False)
+    expires_at = MomentField(
+        label="Expires",
+        required=False,
+        help_text="In the incident's time zone. "
+        f"{JoinCode._meta.get_field('expires_at').help_text}",
+    )
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        if "expires_at" not in self.fields:
-            return
-        # The printed sheet names the role.
-        self.fields["role"].disabled = bool(self.instance.pk)
-        self.fields[
-            "expires_at"
-        ].help_text = (
-            f"In the incident's time zone. {JoinCode._meta.get_field('expires_at').help_text}"
-        )
+        if role := self.fields.get("role"):
+            # The printed sheet names the role.
+            role.disabled = bool(self.instance.pk)
 
     def has_changed(self) -> bool:
         # A new line left as it came is a code for responders.
@@ -149,4 +161,4 @@ class JoinCodeAdmin(KeptAdmin[JoinCode]):
 
     @admin.display(description="Expires", ordering="expires_at")
     def expiry(self, code: JoinCode) -> str:
-        return local(code.expires_at, code.incident.time_zone) or "Never"
+        return labelled_time(code.expires_at, code.incident.time_zone) or "Never"

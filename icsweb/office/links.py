@@ -27,6 +27,15 @@ def amount_of(rows: QuerySet[Any]) -> str:
     return f"{_MOST_COUNTED}+" if count > _MOST_COUNTED else str(count)
 
 
+def _name_of(key: Any, *, is_one: bool) -> str:
+    if key.model is Incident:
+        return "Sub-incident" if is_one else "Sub-incidents"
+    meta = key.model._meta
+    # Of many-to-many, others may apply to every incident.
+    ending = " of its own" * bool(key.many_to_many)
+    return f"{capfirst(meta.verbose_name if is_one else meta.verbose_name_plural)}{ending}"
+
+
 def links_of(request: HttpRequest, incident: Incident) -> list[Link]:
     links = []
     registered = admin.site._registry.items()
@@ -38,15 +47,10 @@ def links_of(request: HttpRequest, incident: Incident) -> list[Link]:
             field for field in (*meta.fields, *meta.many_to_many) if field.related_model is Incident
         ]
         for key in [each for each in keys if each.editable] or keys:
-            name = capfirst(str(meta.verbose_name_plural))
-            if model is Incident:
-                name = "Sub-incidents"
-            elif key.many_to_many:
-                # Others may apply to every incident.
-                name += " that name it"
-            elif key.name != "incident" and len(keys) > 1:
-                name += f", as {key.verbose_name}"
             amount = amount_of(page.get_queryset(request).filter(**{key.name: incident}))
+            name = _name_of(key, is_one=amount == "1")
+            if model is not Incident and key.name != "incident" and len(keys) > 1:
+                name += f", as {key.verbose_name}"
             route = f"admin:{meta.app_label}_{meta.model_name}"
             is_full = incident.merged_into_id or (key.unique and amount != "0")
             may_add = page.has_add_permission(request) and not is_full

@@ -9,8 +9,8 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils.html import format_html
 
+from forms.exchange.times import labelled_time
 from icsweb.incidents.models import Incident
-from icsweb.office.clock import local
 from icsweb.office.editing import KeptAdmin, Row
 
 # A page begins below an id, not at an offset, so the last costs what the first does.
@@ -18,7 +18,7 @@ _BEFORE = "id__lt"
 
 
 def when_and_where(moment: datetime, incident: Incident) -> str:
-    return format_html("{} <small>{}</small>", local(moment, incident.time_zone), incident)
+    return format_html("{} <small>{}</small>", labelled_time(moment, incident.time_zone), incident)
 
 
 class NewestFirst(ChangeList):

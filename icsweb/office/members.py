@@ -11,11 +11,11 @@ from django.utils.html import format_html
 from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.timesince import timesince
 
+from forms.exchange.times import labelled_time
 from icsweb.gateways.models import Gateway
 from icsweb.incidents import actions
 from icsweb.incidents.access import places_of
 from icsweb.incidents.models import CODE_ROLES, Member, Role
-from icsweb.office.clock import local
 from icsweb.office.editing import ChangesForm, KeptAdmin
 from icsweb.office.tags import tag
 
@@ -106,13 +106,16 @@ class MemberAdmin(KeptAdmin[Member]):
     def last_seen(self, member: Member) -> str:
         if member.last_seen_at is None:
             return self.get_empty_value_display()
-        at = local(member.last_seen_at, member.incident.time_zone)
-        return format_html("{} <small>{} ago</small>", at, timesince(member.last_seen_at, depth=1))
+        at = labelled_time(member.last_seen_at, member.incident.time_zone)
+        age = timesince(member.last_seen_at, depth=1)
+        return format_html(
+            "{} <small>{}</small>", at, "Just now" if age[0] == "0" else f"{age} ago"
+        )
 
     @admin.display(description="Joined")
     def joined(self, member: Member) -> str:
         label = member.join_code.label if member.join_code else ""
-        at = local(member.joined_at, member.incident.time_zone)
+        at = labelled_time(member.joined_at, member.incident.time_zone)
         return f"{at}, with the code for {label}" if label else at
 
     @admin.display(description="Status")

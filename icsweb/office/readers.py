@@ -9,6 +9,8 @@ from django.db.models import Q, QuerySet
 from django.http import HttpRequest
 
 from forms.catalogue import catalogue
+from icsweb.exchange.models import ReceivedFile
+from icsweb.exchange.readers import may_hold_rating, may_quote_rating
 from icsweb.incidents.models import Role
 from icsweb.radio.models import Transmission
 from icsweb.radio.readers import holds_rating
@@ -37,11 +39,19 @@ def transmissions_for(request: HttpRequest) -> QuerySet[Transmission]:
     return Transmission.objects.filter(readable_transmissions(reader_for(request)))
 
 
+def may_read_file(file: ReceivedFile, reader: Reader) -> bool:
+    return reader.reads_ratings or not may_hold_rating(file)
+
+
+def may_read_notes(file: ReceivedFile, reader: Reader) -> bool:
+    return reader.reads_ratings or not may_quote_rating(file)
+
+
 def may_read_entry(entry: SetAside, reader: Reader) -> bool:
-    return reader.reads_ratings or not _may_hold_rating(entry)
+    return reader.reads_ratings or not _may_be_rating(entry)
 
 
-def _may_hold_rating(entry: SetAside) -> bool:
+def _may_be_rating(entry: SetAside) -> bool:
     """It is malformed, so it may, unless it is plainly some other form or plain radio text."""
     try:
         sent = json.loads(entry.content)

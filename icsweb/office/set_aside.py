@@ -9,8 +9,8 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils.html import format_html
 
+from forms.exchange.times import labelled_time
 from icsweb.incidents.schemas import storable
-from icsweb.office.clock import local
 from icsweb.office.lists import RecordAdmin
 from icsweb.office.readers import may_read_entry, reader_for
 from icsweb.records.models import SetAside
@@ -41,7 +41,7 @@ class SetAsideAdmin(RecordAdmin[SetAside]):
 
     @admin.display(description="Received")
     def received(self, entry: SetAside) -> str:
-        return local(entry.received_at, entry.incident.time_zone)
+        return labelled_time(entry.received_at, entry.incident.time_zone)
 
     @admin.display(description="As it came")
     def as_sent(self, entry: SetAside) -> str:

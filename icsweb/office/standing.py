@@ -15,7 +15,11 @@ Page = admin.ModelAdmin[Incident]
 
 
 class MergeForm(forms.Form):
-    into = forms.ModelChoiceField(Incident.objects.filter(standing=Incident.Standing.CONFIRMED))
+    into = forms.ModelChoiceField(
+        Incident.objects.filter(standing=Incident.Standing.CONFIRMED),
+        label="Merge it into",
+        empty_label="Choose",
+    )
 
 
 class CloseForm(forms.Form):

@@ -10,7 +10,7 @@ from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.text import Truncator
 
-from icsweb.office.clock import local
+from forms.exchange.times import labelled_time
 from icsweb.office.lists import RecordAdmin, when_and_where
 from icsweb.office.readers import transmissions_for
 from icsweb.office.reading.display import grouped
@@ -39,10 +39,10 @@ class TransmissionAdmin(RecordAdmin[Transmission]):
         "Whatever a radio desk hears or a device hands to a radio is logged here, with SMS."
     )
     fields = [
-        *("when", "outcome", "cause", "filed_as", "whole_text", "route", "station"),
-        *("channel", "operator", "member", "is_trusted", "clocks"),
+        *("when", "outcome", "cause", "filed_as", "whole_text", "way"),
+        *("channel", "operator", "member", "clocks"),
     ]
-    change_form_template = "office/entry.html"
+    change_form_template = "office/transmission.html"
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Transmission]:
         return _form_of(transmissions_for(request)).order_by("-pk")
@@ -58,12 +58,16 @@ class TransmissionAdmin(RecordAdmin[Transmission]):
     @admin.display(description="Clocks")
     def clocks(self, logged: Transmission) -> str:
         zone = logged.incident.time_zone
-        by_device, by_server = local(logged.device_time, zone), local(logged.server_time, zone)
+        by_device, by_server = (
+            labelled_time(logged.device_time, zone),
+            labelled_time(logged.server_time, zone),
+        )
         return f"{by_device} by the device's. It reached the server at {by_server}."
 
     @admin.display(description="Route")
     def way(self, logged: Transmission) -> str:
-        return format_html("{} <small>{}</small>", logged.get_route_display(), logged.station)
+        station = logged.station + ", not a known sender" * (not logged.is_trusted)
+        return format_html("{} <small>{}</small>", logged.get_route_display(), station)
 
     @admin.display(description="State")
     def outcome(self, logged: Transmission) -> str:

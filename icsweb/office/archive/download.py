@@ -1,4 +1,5 @@
 from collections.abc import AsyncIterator, Generator
+from itertools import chain
 from zoneinfo import ZoneInfo
 
 from asgiref.sync import sync_to_async
@@ -9,6 +10,7 @@ from django.utils.text import slugify
 
 from icsweb.incidents.models import Incident
 from icsweb.office.archive.contents import Contents
+from icsweb.office.archive.pages import pages_of
 from icsweb.office.archive.zipping import zipped
 from icsweb.office.readers import reader_for
 
@@ -17,6 +19,8 @@ _NEEDED = (
     "records.view_form",
     "records.view_setaside",
     "radio.view_transmission",
+    "exchange.view_receivedfile",
+    "uicds.view_publication",
 )
 
 
@@ -28,7 +32,8 @@ def download(request: HttpRequest, incident: Incident) -> StreamingHttpResponse:
     made = timezone.localtime(timezone=ZoneInfo(incident.time_zone))
     name = f"{incident.mode.upper()}-{slugify(incident.name)[:60] or 'incident'}-{made:%Y%m%d-%H%M}"
     contents = Contents(incident, reader_for(request), made, request.user.get_username())
-    chunks = zipped(contents.files(), contents.manifest, folder=name, made=made)
+    files = chain(contents.files(), pages_of(contents))
+    chunks = zipped(files, contents.manifest, folder=name, made=made)
     return StreamingHttpResponse(
         # Under ASGI, Django would read a plain iterator to its end before sending any of it.
         _one_by_one(chunks) if isinstance(request, ASGIRequest) else chunks,

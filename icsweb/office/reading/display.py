@@ -1,51 +1,12 @@
-"""Values, and the cells that hold them, in words."""
+"""References and cells in words, and the fields that a definition lacks."""
 
-import json
 from collections.abc import Sequence
 from typing import Any
 
-from forms import scalars
-from forms.catalogue import POSITIONS, Definition, Field
+from forms.catalogue import Definition, Field
 from forms.catalogue.definition import VOID
-from forms.validation import code_name
-from forms.values import ROW_KEYS, Values, is_blank, is_rows, unknown_code
-
-_PICTURES = {"signature": "(signed)", "sketch": "(a sketch)", "photo": "(a photo)"}
-
-
-def display(field: Field, value: Any) -> str:
-    if is_blank(value):
-        return ""
-    if scalars.write(field, value) is None:
-        if isinstance(value, str):
-            return value
-        return json.dumps(value, ensure_ascii=False, separators=(",", ":"))
-    labels = {option.value: option.label for option in field.options}
-    match field.type:
-        case "choices":
-            return ", ".join(labels[item] for item in value)
-        case "choice":
-            return labels[value]
-        case "coordinates":
-            return str(scalars.write(field, value)).replace(",", ", ")
-        case "integer" | "decimal":
-            return str(scalars.write(field, value))
-        case "period":
-            start, end = (value.get(each, "").replace("T", " ") for each in ("from", "to"))
-            return (
-                f"{start} to {end}"
-                if start and end
-                else f"From {start}"
-                if start
-                else f"Until {end}"
-            )
-        case "boolean" | "tick":
-            return "Yes" if value else "No"
-        case "datetime":
-            return str(value).replace("T", " ")
-        case "position":
-            return POSITIONS.get(scalars.bare_position_code(value) or "", str(value))
-    return _PICTURES.get(field.type, str(value))
+from forms.exchange.wording import display, stand_in
+from forms.values import ROW_KEYS, Values, is_blank, is_rows
 
 
 def grouped(reference: str) -> str:
@@ -61,12 +22,6 @@ def extra_fields(known: Sequence[Field], levels: Sequence[Values]) -> list[Field
 
 def extra_columns(table: Field, rows: Sequence[Values]) -> list[Field]:
     return [each for each in extra_fields(table.columns, rows) if each.key not in ROW_KEYS]
-
-
-def stand_in(key: str) -> Field:
-    code = unknown_code(key)
-    label = key.replace("_", " ").capitalize() if code is None else code_name(code)
-    return Field.model_construct(key=key, label=label, type="paragraph")
 
 
 def describe_cell(definition: Definition, path: str, values: Values) -> tuple[Field, str]:

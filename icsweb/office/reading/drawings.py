@@ -3,9 +3,9 @@
 import re
 from typing import Any, NamedTuple
 
-_INKS = {"black": "#111b27", "red": "#c81e1e", "blue": "#1459c8", "green": "#0f7b3f"}
+from forms.catalogue.drawings import INKS, SKETCH_HEIGHT, SKETCH_WIDTH
+
 _PATH = re.compile(r"[ML0-9 -]+")
-_SKETCH_WIDTH, _SKETCH_HEIGHT = 1000, 750
 
 
 class Stroke(NamedTuple):
@@ -31,11 +31,11 @@ def sketch_in(value: Any) -> Drawing | None:
     if not isinstance(value, dict):
         return None
     height, strokes, photo = (value.get(key) for key in ("height", "strokes", "photo"))
-    height = height if isinstance(height, int | float) and height else _SKETCH_HEIGHT
+    height = height if isinstance(height, int | float) and height else SKETCH_HEIGHT
     return Drawing(
         "sketch",
-        _SKETCH_WIDTH,
-        round(min(max(height, 100), 4 * _SKETCH_WIDTH)),
+        SKETCH_WIDTH,
+        round(min(max(height, 100), 4 * SKETCH_WIDTH)),
         _strokes(strokes if isinstance(strokes, list) else []),
         photo if isinstance(photo, str) else "",
     )
@@ -43,7 +43,7 @@ def sketch_in(value: Any) -> Drawing | None:
 
 def _strokes(held: list[Any]) -> list[Stroke]:
     return [
-        Stroke(path, _INKS.get(str(each.get("ink")), _INKS["black"]))
+        Stroke(path, INKS.get(str(each.get("ink")), INKS["black"]))
         for each in held
         if isinstance(each, dict) and isinstance(path := each.get("path"), str)
         if _PATH.fullmatch(path)

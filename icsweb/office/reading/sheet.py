@@ -7,11 +7,12 @@ from typing import Any, NamedTuple
 from forms import scalars
 from forms.catalogue import Block, Definition, Field
 from forms.catalogue.definition import CLOSING
+from forms.catalogue.totals import shown_value
+from forms.exchange.wording import display
 from forms.values import Values, is_blank, is_rows, unknown_code
-from icsweb.office.reading.display import display, extra_columns, extra_fields
+from icsweb.office.reading.display import extra_columns, extra_fields
 from icsweb.office.reading.drawings import Drawing, signature_in, sketch_in
 from icsweb.office.reading.signing import digest_for
-from icsweb.office.reading.totals import shown_value
 
 _WIDE = ("rows", "paragraph", "sketch")
 _MOST_COLUMNS = 7

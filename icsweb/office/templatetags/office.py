@@ -1,15 +1,16 @@
 from typing import Any
 
 from django import template
+from django.contrib import admin
 from django.http import HttpRequest
 
+from forms.exchange.times import labelled_time
 from icsweb.incidents.models import Incident
-from icsweb.office.clock import local
 from icsweb.office.index import grouped_pages
 from icsweb.office.tags import mode_tag, standing_tag
 
 register = template.Library()
-register.filter(local)
+register.filter(labelled_time)
 register.filter(mode_tag)
 register.filter(standing_tag)
 register.filter(grouped_pages)
@@ -23,3 +24,13 @@ def open_incidents(request: HttpRequest) -> Any:
     return Incident.objects.filter(merged_into=None, closed_at=None).order_by(
         "-standing", "-created_at"
     )[:12]
+
+
+@register.simple_tag
+def incident_in_view(request: HttpRequest, row: object) -> Incident | None:
+    """The one that the page's row belongs to, or that its address names."""
+    page = admin.site.get_model_admin(Incident)
+    if not page.has_view_or_change_permission(request):
+        return None
+    named = (request.GET.get(key) for key in ("incident", "incident__id__exact"))
+    return getattr(row, "incident", None) or page.get_object(request, next(filter(None, named), ""))

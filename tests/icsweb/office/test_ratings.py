@@ -5,8 +5,9 @@ from uuid import uuid4
 
 import pytest
 
+from icsweb.exchange.importing import import_file
 from tests.icsweb.field import string_of, transmission
-from tests.icsweb.office.pages import FORMS, INCIDENTS, add_photo, exported, staff
+from tests.icsweb.office.pages import FORMS, INCIDENTS, add_photo, exported, lines, staff
 
 SECRET = "Slow to follow orders"
 LOG, ASIDE = "/admin/radio/transmission/", "/admin/records/setaside/"
@@ -65,14 +66,21 @@ def test_every_page_gives_a_rating_only_with_the_permission(rated):
 
 
 def test_an_export_without_ratings_says_how_many_it_left_out(incident, rated):
+    import_file(f"225{{1~{SECRET}|45~".encode(), incident.members.get(), "cut short.txt")
     files = exported(staff(may_not=["read_ratings"]), incident)
     everything, manifest = b"".join(files.values()), json.loads(files["manifest.json"])
     assert SECRET.encode() not in everything
     assert all(kept in everything for kept in (b"Need water", b"Need fuel", b"Need rope"))
     assert manifest["includes_ratings"] is False
-    assert manifest["left_out_as_ratings"] == {"forms": 1, "transmissions": 1, "set_aside": 5}
-    assert b"1 form, 1 transmission" in files["index.html"]
+    assert manifest["left_out_as_ratings"] == {
+        "forms": 1,
+        "transmissions": 2,
+        "set_aside": 5,
+        "imported": 1,
+    }
+    assert b"1 form, 2 transmissions" in files["index.html"]
 
     whole = exported(staff(), incident)
     assert SECRET.encode() in whole["forms.jsonl"]
+    assert SECRET.encode() in whole[lines(whole, "imported")[0]["file"]]
     assert b"left out" not in whole["index.html"]

@@ -5,12 +5,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from forms.catalogue import catalogue
+from forms.catalogue.totals import shown_value
+from forms.exchange.wording import display
 from forms.values import is_rows
 from icsweb.office.reading.adapted import Added, definition_with
-from icsweb.office.reading.display import display
 from icsweb.office.reading.sheet import Sheet
 from icsweb.office.reading.signing import digest_for
-from icsweb.office.reading.totals import shown_value
 from tests.forms.node import bridge
 from tests.forms.strategies import values_of
 

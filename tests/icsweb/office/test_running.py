@@ -134,6 +134,7 @@ def test_the_sheet_has_a_page_for_each_code_that_admits(admin_client, incident, 
     for address in ("http://10.0.0.2:8000/setup/", f"https://10.0.0.2:8443/#/join/{code.code}"):
         assert segno.make(address, error="m").svg_inline(omitsize=True, light="white") in sheet.text
     assert "only on this computer" not in sheet.text
+    assert "SHA-256: 48 13 49 4D 13 7E 16 31" in words(printed)
 
     monkeypatch.undo()
     alone = admin_client.get(
@@ -221,3 +222,9 @@ def test_the_index_begins_with_incidents(admin_client):
     names = index.xpath("//*[@class='groups']//th/a/text()")
     assert names[:4] == ["Incidents", "Members", "Join codes", "Forms"]
     assert len(names) == len(admin.site._registry)
+
+
+def test_a_page_that_django_words_has_the_24_hour_clock_too(admin_client, incident):
+    at = datetime(2026, 5, 1, 15, 22, tzinfo=UTC)
+    incident.received_files.create(name="a.txt", content=b"", received_at=at)
+    assert "2026-05-01 15:22 UTC" in admin_client.get("/admin/exchange/receivedfile/").text
