@@ -6,6 +6,7 @@ from forms import limits
 from forms.relay import parts, recovery
 from forms.relay.channels import Channel, RelayError
 from forms.relay.packing import NoRoomError, pack
+from forms.relay.packing.sampling import clearly_exceeds
 from forms.relay.parts import Part
 from forms.values import utf8
 
@@ -44,6 +45,9 @@ def _room(channel: Channel, shape: int, spare: int) -> int:
 
 
 def _packed(string: str, channel: Channel, spare: int) -> list[bytes]:
+    room = (limits.PARTS - spare) * _room(channel, parts.shape_for(limits.PARTS), spare)
+    if clearly_exceeds(string, room):
+        raise RelayError(TOO_MANY)
     try:
         packed = pack(string, room=(limits.PARTS - spare) * _room(channel, 0, spare))
     except NoRoomError:

@@ -9,6 +9,8 @@ from hypothesis import strategies as st
 
 from forms.des import Reading
 from forms.relay import Part, RelayError, Signal, channel_named, join, pieces_of, split
+from forms.relay.packing import pack
+from forms.relay.packing.sampling import clearly_exceeds
 from forms.relay.signals import request_parts
 from tests.forms.strategies import channels, strings, traffic
 from tests.vectors import EXAMPLES
@@ -103,6 +105,19 @@ def test_more_than_255_parts_recover_too_and_more_than_999_are_refused():
     assert joined("\n".join(parts[5:]))[0].string == string
     with pytest.raises(RelayError, match="999 parts"):
         split(string * 3, channel_named("30"), readable=True)
+
+
+def test_a_text_far_past_999_packed_parts_is_refused_from_a_sample(monkeypatch):
+    monkeypatch.setattr("forms.relay.splitting.pack", lambda *_, **__: pytest.fail("Packed whole."))
+    with pytest.raises(RelayError, match="999 parts"):
+        split(f"213{{26~{random.Random(1).randbytes(400_000).hex()}}}", SMS)
+
+
+def test_a_long_table_that_only_just_fits_is_not_refused_from_its_sample():
+    rows = "|".join(f"[3~{n // 60 % 24:02}{n % 60:02}|28~ok]" for n in range(1400))
+    string = f"214{{27~[{rows}]}}"
+    size = len(pack(string))
+    assert [clearly_exceeds(string, room) for room in (size, size // 2)] == [False, True]
 
 
 def test_messages_mixed_together_come_apart_and_what_is_missing_is_named():
