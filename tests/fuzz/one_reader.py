@@ -8,6 +8,8 @@ import atheris
 # Their arithmetic takes most of the time, and tracing it tells the fuzzer nothing.
 UNTRACED = [f"forms.relay.packing.{name}" for name in ("coder", "model", "ngrams", "spelling")]
 UNTRACED += ["forms.relay.alphabets", "forms.relay.recovery"]
+# A short input is tried sooner, and each packed byte may stand for a hundred characters.
+LONGEST = {"packed": 12, "frames": 48, "messages": 62, "strings": 160}
 
 with atheris.instrument_imports(include=["forms"], exclude=UNTRACED):
     from tests.fuzz import readers
@@ -19,8 +21,7 @@ for number, seed in enumerate(readers.seeds(name)):
     (corpus / f"seed-{number}").write_bytes(seed)
 options = {
     "max_total_time": seconds,
-    # Each packed byte may stand for a hundred characters.
-    "max_len": 48 if name in ("packed", "frames") else 1000,
+    "max_len": LONGEST.get(name, 400),
     "timeout": 30,
     "rss_limit_mb": 1024,
     "artifact_prefix": f"{corpus}-",

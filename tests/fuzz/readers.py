@@ -1,14 +1,35 @@
 """What must hold of each reader, whatever it is given. Tests replay these on every find."""
 
 import json
+from unittest.mock import patch
 
 from forms.des import EncodeError, decode, encode, json_lines
-from forms.relay import Part, channel_named, join, pieces_of, split
+from forms.relay import Part, channel_named, join, pieces_of, recovery, split
 from forms.relay.packing import PackingError, pack, unpack
+from forms.relay.packing.coder import CERTAIN
+from forms.relay.packing.spelling import END
 from forms.relay.parts import message_id, write_packed
+from forms.values import utf8
 from tests.vectors import EXAMPLES, cases
 
 WIDEST = channel_named("900")
+
+
+class PlainSpeller:
+    """The real one takes nearly all the time, and leaves none to explore what lies around it."""
+
+    def __init__(self, model, coder):
+        self.letters, self.coder = model.tables["alphabet"].replace(END, ""), coder
+
+    def code(self, symbols, topic, code):
+        coded = []
+        while self.coder.bit(CERTAIN * 3 // 4, len(coded) < len(symbols)):
+            wanted = self.letters.find(symbols[len(coded) : len(coded) + 1])
+            coded.append(self.letters[self.coder.uniform(len(self.letters), wanted)])
+        return "".join(coded)
+
+
+spelled_plainly = patch("forms.relay.packing.text.Speller", PlainSpeller)
 
 
 def text_of(content):
@@ -70,6 +91,25 @@ def frames(content):
     _join(made)
 
 
+@spelled_plainly
+def messages(content):
+    """Any bytes as a whole message, which loses as many parts as it has spares, and is unpacked."""
+    if len(content) < 3:
+        return
+    size, lost, body = content[0] % 8 + 1, content[1] % 3, content[2:]
+    chunks = [body[start : start + size] for start in range(0, len(body), size)]
+    name, total = message_id(chunks, is_readable=False), len(chunks)
+    padded = (recovery.pad(chunk, recovery.padded_size(size)) for chunk in chunks)
+    chunks += recovery.interpolate(dict(enumerate(padded)), range(total, total + lost))
+    [message] = join([Part(name, place, total, each) for place, each in enumerate(chunks)][lost:])
+    try:
+        text, cause = unpack(body), ""
+    except PackingError as error:
+        text, cause = None, str(error)
+    assert (message.string, message.error) == (text, cause)
+    assert text is None or unpack(pack(text)) == text
+
+
 def _join(heard):
     for message in join(heard):
         assert message.string is not None or message.error or message.missing
@@ -85,24 +125,33 @@ def packed(content):
     assert unpack(pack(text)) == text
 
 
-READERS = {reader.__name__: reader for reader in (des, lines, parts, frames, packed)}
+@spelled_plainly
+def strings(content):
+    text = text_of(content)
+    assert unpack(pack(text)) == utf8(text).decode()
+
+
+READERS = {each.__name__: each for each in (des, lines, parts, frames, packed, messages, strings)}
 
 
 def seeds(name):
-    strings = [example["string"] for example in EXAMPLES]
-    strings += (case["text"] for case in cases("packed") if 0 < len(case["text"]) < 400)
+    texts = [example["string"] for example in EXAMPLES]
+    texts += (case["text"] for case in cases("packed") if 0 < len(case["text"]) < 400)
     if name == "packed":
-        return [pack(string)[:40] for string in strings]
+        return [pack(string)[:12] for string in texts]
+    if name == "messages":
+        with spelled_plainly:
+            return [b"\7\1" + pack(string)[:60] for string in texts]
     if name == "frames":
-        return [b"\0\0" + pack(strings[0]), b"\0\1ab\xff\2\1abcd", b"\0\1213{\xff\1\1}"]
+        return [b"\0\0" + pack(texts[0]), b"\0\1ab\xff\2\1abcd", b"\0\1213{\xff\1\1}"]
     if name == "lines":
-        readings = (each for string in strings for each in decode(string) if not each.fault)
-        strings = list(map(json_lines.to_line, readings))
+        readings = (each for string in texts for each in decode(string) if not each.fault)
+        texts = list(map(json_lines.to_line, readings))
     if name == "parts":
         ways = [("sms", False), ("letters", False), ("50", False), ("60", True)]
-        strings = ["QXR 7K3MQ 1 TO 4 9 QXA 2M0PQ7A QXW 7K3M9QXD"] + [
+        texts = ["QXR 7K3MQ 1 TO 4 9 QXA 2M0PQ7A QXW 7K3M9QXD"] + [
             "\n".join(split(string, channel_named(channel), readable=readable, spare=1))
-            for string in strings[:3]
+            for string in texts[:3]
             for channel, readable in ways
         ]
-    return [string.encode(errors="surrogatepass") for string in strings]
+    return [string.encode(errors="surrogatepass") for string in texts]
