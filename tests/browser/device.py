@@ -17,6 +17,7 @@ AXE = Path(__file__).parents[2] / "frontend" / "node_modules" / "axe-core" / "ax
 TABLET = {"width": 820, "height": 1180}
 LAPTOP = {"width": 1366, "height": 850}
 PHONE = {"width": 360, "height": 740}
+WALL = {"width": 1920, "height": 1080}
 
 expect.set_options(timeout=20_000)
 
@@ -176,13 +177,12 @@ class Device:
         return "".join(text.split())
 
     def faults(self):
-        """Sideways scrolling, and what axe finds serious."""
+        """Sideways scrolling, and all that axe finds."""
         if not self.page.evaluate("'axe' in window"):
             self.page.evaluate(AXE.read_text())
         found = self.page.evaluate("axe.run({ resultTypes: ['violations'] })")["violations"]
-        serious = [each for each in found if each["impact"] in ("serious", "critical")]
         is_too_wide = self.page.evaluate("document.documentElement.scrollWidth > innerWidth")
-        return [(each["id"], each["nodes"][0]["html"]) for each in serious] + ["wide"] * is_too_wide
+        return [(each["id"], each["nodes"][0]["html"]) for each in found] + ["wide"] * is_too_wide
 
     def parts(self, channel, style="Packed", spare="0"):
         """Opens the send sheet, and leaves it open."""

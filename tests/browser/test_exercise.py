@@ -8,11 +8,10 @@ import httpx
 from playwright.sync_api import expect
 
 from icsweb.demo.playing import script_from
-from tests.browser.device import LAPTOP, PHONE, eventually
+from tests.browser.device import LAPTOP, PHONE, WALL, eventually
 from tests.remote import Remote
 from tests.server_process import Server
 
-WALL = {"width": 1920, "height": 1080}
 PHONE_NUMBER, SECRET = "+15555550100", "for-tests-only"
 SET_UP = """
 from datetime import datetime
