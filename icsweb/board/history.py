@@ -9,9 +9,9 @@ from ninja import Field, Schema
 from forms.values import is_blank
 from icsweb.radio.schemas import TransmissionState
 from icsweb.records.cells import is_order
-from icsweb.records.filing import entries_of
 from icsweb.records.merge import renamed
 from icsweb.records.models import Form, Revision
+from icsweb.records.state import entries_of
 
 
 class Difference(Schema):

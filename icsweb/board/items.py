@@ -7,11 +7,12 @@ from typing import Any
 from forms import scalars
 from forms.catalogue import Field
 from forms.catalogue.definition import PICTURES
+from forms.scalars import title_of
 from forms.values import ROW_KEYS, Values, is_blank, is_rows
 from icsweb.board.models import Item
 from icsweb.board.names import plain
 from icsweb.board.schemas import Excerpt, Line, OfForm, Place, Waiting
-from icsweb.board.sources import Source, table_of, text_of, title_of
+from icsweb.board.sources import Source, table_of, text_of
 from icsweb.board.urgency import says_urgent
 from icsweb.records.models import Route
 from icsweb.records.readers import ratings

@@ -19,6 +19,7 @@ from icsweb.board.names import key_of
 from icsweb.board.roll import Roll, Standing
 from icsweb.board.schemas import SetAsideNote
 from icsweb.incidents.models import Incident
+from icsweb.records.models import SetAside
 
 # By section, then by key; as JSON, so that it can be compared and sent as it is.
 Sections = dict[str, dict[str, Any]]
@@ -122,9 +123,10 @@ def picture_of(incident: Incident, *, reads_ratings: bool) -> Sections:
 
 
 def _set_aside(incident: Incident) -> tuple[dict[str, Any], int]:
-    latest = incident.set_aside.order_by("-pk").values_list("pk", "member__name", "cause")[:10]
+    unfiled = incident.set_aside.exclude(cause=SetAside.FILED)
+    latest = unfiled.order_by("-pk").values_list("pk", "member__name", "cause")[:10]
     notes = ((pk, SetAsideNote(sender=name, cause=cause)) for pk, name, cause in latest)
-    return _dumped(notes), incident.set_aside.count()
+    return _dumped(notes), unfiled.count()
 
 
 def _cards(incident: Incident, now: datetime) -> dict[str, Card]:

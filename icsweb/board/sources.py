@@ -4,14 +4,15 @@ A form's own times come first. Only where it gives none does the time at which i
 heard count, and the time at which it reached the server never does.
 """
 
+import re
 from collections.abc import Iterator, Sequence
 from datetime import UTC, date, datetime, time, timedelta
 from functools import cached_property
 from typing import Any, NamedTuple
 from zoneinfo import ZoneInfo
 
-from forms.catalogue import POSITIONS, catalogue
-from forms.scalars import position_code
+from forms.catalogue import catalogue
+from forms.scalars import title_of
 from forms.values import Values, is_blank, is_rows
 from icsweb.records.models import Form, Revision
 
@@ -19,6 +20,7 @@ DAY = timedelta(days=1)
 # A time of day, with no date, that is no further ahead than this is today's.
 _AHEAD = timedelta(hours=1)
 _SLIP = timedelta(hours=18)
+_CLOCK = re.compile("([01][0-9]|2[0-3]):[0-5][0-9]|24:00")
 
 
 def text_of(values: Values, *keys: str) -> str:
@@ -29,10 +31,6 @@ def text_of(values: Values, *keys: str) -> str:
 
 def _is_text(value: object) -> bool:
     return type(value) in (str, int, float) and not is_blank(value)
-
-
-def title_of(position: str) -> str:
-    return POSITIONS.get(position_code(position) or "", position)
 
 
 def table_of(values: Values, key: str) -> list[Values]:
@@ -49,11 +47,10 @@ def _day(value: Any) -> date | None:
 
 
 def _clock(value: Any) -> timedelta | None:
-    try:
-        clock = time.fromisoformat("00:00" if value == "24:00" else value)
-    except (TypeError, ValueError):
+    """A time that the form's reader took. One left as typed, such as 1438Z, says nothing sure."""
+    if not (isinstance(value, str) and _CLOCK.fullmatch(value)):
         return None
-    return timedelta(hours=clock.hour, minutes=clock.minute) + DAY * bool(value == "24:00")
+    return timedelta(hours=int(value[:2]), minutes=int(value[3:]))
 
 
 class Row(NamedTuple):

@@ -48,7 +48,7 @@ def is_admin(device: Device) -> bool:
     return device.admin is not None and device.admin.has_perm(ADMIN_PERMISSION)
 
 
-def places_of(device: Device) -> QuerySet[Member]:
+def memberships_of(device: Device) -> QuerySet[Member]:
     """Those that it holds by joining, or by starting an incident, and has not lost."""
     is_expired = Q(join_code__expires_at__lte=timezone.now())
     return device.members.exclude(is_expired | Q(is_revoked=True) | Q(role=Role.ADMIN))
@@ -56,7 +56,7 @@ def places_of(device: Device) -> QuerySet[Member]:
 
 def incidents_of(device: Device) -> QuerySet[Incident]:
     incidents = Incident.objects.filter(merged_into=None).prefetch_related("periods")
-    return incidents if is_admin(device) else incidents.filter(members__in=places_of(device))
+    return incidents if is_admin(device) else incidents.filter(members__in=memberships_of(device))
 
 
 def is_admitted(member: Member) -> bool:

@@ -17,7 +17,7 @@ from icsweb.incidents.access import (
     hash_of,
     is_admin,
     member_of,
-    places_of,
+    memberships_of,
 )
 from icsweb.incidents.cursor import changing, next_cursor
 from icsweb.incidents.models import Device, Incident, JoinCode, Member, Role, time_zones
@@ -86,7 +86,7 @@ def report_incident(
     take_turn(f"report {incident_id}")
     if Incident.objects.filter(pk=incident_id).exists():
         return member_of(device, incident_id)
-    if not is_admin(device) and not places_of(device).exists():
+    if not is_admin(device) and not memberships_of(device).exists():
         raise RefusedError(Refusal.STRANGER)
     if details["time_zone"] not in dict(time_zones()):
         # Refusing would strand its forms. The admin sets the zone on confirming.

@@ -14,7 +14,7 @@ from django.utils.timesince import timesince
 from forms.exchange.times import labelled_time
 from icsweb.gateways.models import Gateway
 from icsweb.incidents import actions
-from icsweb.incidents.access import places_of
+from icsweb.incidents.access import memberships_of
 from icsweb.incidents.models import CODE_ROLES, Member, Role
 from icsweb.office.editing import ChangesForm, KeptAdmin
 from icsweb.office.tags import tag
@@ -80,7 +80,7 @@ class MemberAdmin(KeptAdmin[Member]):
                 "Whoever has the device may know a join code. If it is lost, withdraw the "
                 f"{member.join_code.get_role_display().lower()} code that it joined with."
             )
-        if others := places_of(member.device).filter(incident__merged_into=None):
+        if others := memberships_of(member.device).filter(incident__merged_into=None):
             names = ", ".join(str(each.incident) for each in others)
             warnings.append(f"The device is still a member of {names}.")
         for warning in warnings:

@@ -16,7 +16,6 @@ from icsweb.records.cells import to_values
 from icsweb.records.models import Form, Revision, Route
 from icsweb.records.readers import device_key, ratings, reader_of, with_readers
 from icsweb.records.schemas import NewRevision
-from icsweb.records.state import entries_of as entries_of
 from icsweb.records.state import flags_of, state_of
 from icsweb.records.writers import AWAITS_ADMIN, NOT_ALLOWED, may_write
 

@@ -34,7 +34,7 @@ _OF_THE_WHOLE = {
 }
 
 
-class Place(BaseModel):
+class Bookmark(BaseModel):
     cursor: int = Field(0, ge=0)
     epoch: UUID | None = None
     view: str | None = None
@@ -71,16 +71,24 @@ def push_outbox(request: HttpRequest, incident_id: UUID, body: Push) -> Receipts
 
 
 @router.get("/incidents/{uuid:incident_id}/changes", response=Changes)
-def pull_changes(request: HttpRequest, incident_id: UUID, place: Query[Place]) -> dict[str, Any]:
+def pull_changes(
+    request: HttpRequest, incident_id: UUID, bookmark: Query[Bookmark]
+) -> dict[str, Any]:
     """The present state of each form and transmission that changed after the cursor,
     of those that the member's role lets them read."""
     member = asking(request, incident_id)
     # With a full disk, what is stored can still be read.
     with suppress(OperationalError):
         note_seen(member)
-    if place.size:
-        return pull_within(member, **dict(place))
-    return pull(member, cursor=place.cursor, epoch=place.epoch, limit=place.limit, view=place.view)
+    if bookmark.size:
+        return pull_within(member, **dict(bookmark))
+    return pull(
+        member,
+        cursor=bookmark.cursor,
+        epoch=bookmark.epoch,
+        limit=bookmark.limit,
+        view=bookmark.view,
+    )
 
 
 @router.put(f"{PHOTO}/slices", response=PhotoProgress, openapi_extra={"requestBody": _BYTES})

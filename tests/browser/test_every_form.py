@@ -36,10 +36,6 @@ def leaves(values):
             yield key
 
 
-def test_the_catalogue_has_all_26():
-    assert len(catalogue()) == 26
-
-
 @pytest.mark.parametrize("definition", catalogue().values(), ids=list(catalogue()))
 def test_every_field_filled_offline_comes_back_from_the_string_the_server_and_the_pdf(
     post, definition

@@ -233,6 +233,7 @@ def test_a_draft_that_a_responder_finishes_in_a_form_they_cannot_read_waits_for_
     for _ in range(2):
         file_set_aside(entry)
     assert {each.cause for each in post.incident.set_aside.all()} == {SetAside.FILED}
+    assert author.ask("board")["picture"]["set_aside"] == {}
     [form] = post.forms()
     assert (form.values["prepared_by"], choices(form)) == (
         "Crew",

@@ -25,7 +25,10 @@ def main():
     pictures.mkdir(parents=True)
     command = [options.icsweb] if options.icsweb else ICSWEB
     with tempfile.TemporaryDirectory() as scratch, sync_playwright() as playwright:
-        stage, cast = Stage(playwright, command, Path(scratch), pictures, options.every_view), Cast()
+        stage, cast = (
+            Stage(playwright, command, Path(scratch), pictures, options.every_view),
+            Cast(),
+        )
         try:
             for step in STEPS:
                 print(step.__name__.replace("_", " ").capitalize(), flush=True)

@@ -78,7 +78,9 @@ class Stage:
             device.button("Save PDF").press("Enter")
         saving.value.save_as(path := self._path(f"{name}.pdf"))
         device.page.keyboard.press("Escape")
-        return " ".join(subprocess.check_output(["pdftotext", "-raw", path, "-"], text=True).split())
+        return " ".join(
+            subprocess.check_output(["pdftotext", "-raw", path, "-"], text=True).split()
+        )
 
     def close(self):
         self.browser.close()

@@ -149,7 +149,9 @@ def a_recorder_checks_in_30_and_a_supervisor_radios_a_214(stage, cast):
         recorder.add_row("check_ins", **row)
     stage.look(recorder, "211")
     send(recorder)
-    expect(cast.command.page.get_by_test_id("figure")).to_contain_text([re.compile(r"120\s*People")])
+    expect(cast.command.page.get_by_test_id("figure")).to_contain_text(
+        [re.compile(r"120\s*People")]
+    )
     recorder.context.close()
 
     desk = cast.desk = stage.device().join(cast.codes["Radio"], "Operator (exercise)", "RADO")
@@ -303,7 +305,9 @@ def command_answers_settles_spots_a_silence_and_reports_to_uicds(stage, cast):
     expect(choices).to_have_count(0)
 
     command.open("dashboard/quiet")
-    expect(command.page.get_by_test_id("silence").filter(has_text="Quiet")).to_contain_text("Crew 1")
+    expect(command.page.get_by_test_id("silence").filter(has_text="Quiet")).to_contain_text(
+        "Crew 1"
+    )
     stage.look(command, "last-heard")
     command.button("Heard now: Crew 1").click()
 
@@ -348,7 +352,13 @@ def resources_leave_and_the_admin_closes_and_exports(stage, cast):
     with zipfile.ZipFile(saving.value.path()) as archive:
         archive.extractall(record := stage.scratch / "record")
     pages = "".join(each.read_text() for each in record.rglob("*.html"))
-    for text in ("The creek is over", "Sandbag ring", "north bridge", "with the truck", "dike held"):
+    for text in (
+        "The creek is over",
+        "Sandbag ring",
+        "north bridge",
+        "with the truck",
+        "dike held",
+    ):
         assert text in pages, text
     page.goto(next(record.rglob("index.html")).as_uri())
     stage.look(cast.admin, "record")

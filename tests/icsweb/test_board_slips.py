@@ -126,3 +126,10 @@ def test_an_assignment_that_names_no_period_lapses_after_a_day(tablet):
     check_in(tablet, "Crew 7")
     check_in(tablet, "Crew 8", date="2026-03-09")
     assert cards(tablet, "status") == {"Crew 7": ("assigned",), "Crew 8": ("available",)}
+
+
+def test_a_time_left_as_typed_is_not_taken_for_one_in_the_incidents_zone(tablet):
+    rows = [{"resource": "Crew 7", "date": DAY, "time": "0138Z"}]
+    written_at(tablet, f"{DAY}T20:00", "211", check_ins=rows)
+    [(since,)] = cards(tablet, "since").values()
+    assert ":38" not in since["at"]

@@ -4,7 +4,7 @@ import { LogOut } from "lucide-preact";
 import { useState } from "preact/hooks";
 import { localTime } from "../catalogue/clock.ts";
 import { count } from "../catalogue/display.ts";
-import { readingsOf } from "../catalogue/typed.ts";
+import { meaningsOf } from "../catalogue/typed.ts";
 import { Labelled, Notice, Switch, Tag } from "../shell/parts.tsx";
 import { go } from "../shell/route.ts";
 import { Sheet } from "../shell/Sheet.tsx";
@@ -74,7 +74,7 @@ function Changing({ card, onClose }: Props) {
     event.preventDefault();
     const answers = new FormData(event.currentTarget as HTMLFormElement);
     const typed = String(answers.get("time")).trim();
-    const [said] = readingsOf({ key: "", label: "", type: "time" }, typed, "") as string[];
+    const [said] = meaningsOf({ key: "", label: "", type: "time" }, typed) as string[];
     // Not before the last report, which a fast watch may have dated a little ahead.
     const at = Math.max(serverNow(), Date.parse(card.since?.at ?? "") || 0);
     const now = localTime(incident.time_zone, at);
