@@ -117,5 +117,6 @@ def _entries(log: Source) -> Iterator[str]:
             at, time = row.at.astimezone(log.zone), text_of(row.values.get("time"))
             # A time that is none, or is in another zone, stays as it was typed.
             is_local = moment_of(f"{at.date()}T{time}", log.zone)
-            when = at.isoformat(timespec="minutes") if is_local else f"{at.date()} {time}".strip()
+            day = (time and (text_of(row.values.get("date")) or log.text("date"))) or at.date()
+            when = at.isoformat(timespec="minutes") if is_local else f"{day} {time}".strip()
             yield f"{when} (ICS {form.number} {form.reference}) {text}"

@@ -141,9 +141,9 @@ class Device:
         self.new_form("213")
         self.fill(to_position="OSC", from_name="Test responder", message=message)
 
-    def send(self):
+    def send(self, back_to="Forms"):
         self.button("Send").click()
-        expect(self.page.get_by_role("heading", name="Forms")).to_be_visible()
+        expect(self.page.get_by_role("heading", name=back_to, level=1)).to_be_visible()
 
     def choose_profile(self, profile):
         """In the open send sheet, as one string."""

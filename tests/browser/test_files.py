@@ -57,6 +57,7 @@ def test_a_responder_imports_any_file_and_exports_knowing_what_is_lost(device, s
     phone.button("Import 1 row").click()
     expect(made).to_contain_text("TAC 1")
     phone.page.route("**/push", lambda route: route.abort())
+    phone.open()
     phone.write_message("Not synced")
     phone.send()
     phone.lines("Not synced").click()

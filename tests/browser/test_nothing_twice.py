@@ -88,6 +88,7 @@ def test_an_agencys_field_reaches_the_tablet_and_travels_by_radio_and_on_paper(
     tablet.write_message("Go")
     expect(tablet.page.get_by_role("heading", level=1)).to_contain_text("adapted for Valley SAR")
     expect(tablet.page.get_by_role("group", name="4A. Task number")).to_contain_text("Adapted")
+    tablet.wait_until_kept_offline()
     tablet.context.set_offline(True)
     tablet.fill(code_900="T-0042")
     string = tablet.copy_string()

@@ -22,10 +22,10 @@ def test_a_plan_is_begun_from_its_list_and_printed_as_one_file(device, server):
     expect(tablet.button("Print the plan")).to_be_disabled()
     begin(tablet, "202", objectives="Hold the dike", approved_by="Ray Cardinal")
     tablet.sign("approved_signature")
-    tablet.send()
+    tablet.send(back_to="Incident Action Plan")
     for division in ("Division B", "Division A"):
         begin(tablet, "204", division=division, work_assignments="Patrol")
-        tablet.send()
+        tablet.send(back_to="Incident Action Plan")
     begin(tablet, "205", special_instructions="Simplex if it fails")
 
     tablet.open("plan")

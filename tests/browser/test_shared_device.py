@@ -25,6 +25,7 @@ def test_a_responders_tablet_changes_hands_and_each_persons_work_stays_theirs(de
     tablet.open("dashboard")
     tablet.shows("The dashboard is for the command post")
     expect(tablet.link("Dashboard")).to_have_count(0)
+    tablet.link("See your forms").click()
     cut_off(tablet)
     tablet.write_message("Waiting words")
     tablet.send()

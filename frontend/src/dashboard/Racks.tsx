@@ -38,15 +38,17 @@ function useOpenCard() {
 
 function RackHead({ rack: { title, cards }, isBrief }: { rack: Rack; isBrief?: boolean }) {
   const isPartial = cards.some(({ personnel, leader }) => personnel === null && leader);
+  // The brief one stands in a panel, under that panel's heading.
+  const Heading = isBrief ? "h3" : "h2";
   return (
-    <h3>
+    <Heading>
       <span>{title}</span>
       <small data-testid="head-count">
         {!isBrief && `${count(cards.length, "resource")}, `}
         {count(peopleIn(cards), "person", "people")}
         {isPartial && " or more"}
       </small>
-    </h3>
+    </Heading>
   );
 }
 
