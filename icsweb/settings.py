@@ -12,8 +12,10 @@ from django.core.exceptions import ImproperlyConfigured
 
 from forms.limits import MEGABYTE
 from icsweb import data_folder, stores
+from icsweb.time_zones import use_newest_rules
 
 django_stubs_ext.monkeypatch()
+use_newest_rules()
 
 _PACKAGE = Path(__file__).parent
 

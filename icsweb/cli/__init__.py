@@ -7,6 +7,7 @@ import sys
 
 from icsweb.cli import codec, convert, relay, serve, upkeep
 from icsweb.cli.failure import CommandError
+from icsweb.time_zones import use_newest_rules
 
 
 def main() -> None:
@@ -21,6 +22,7 @@ def main() -> None:
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     for module in (serve, upkeep, codec, relay, convert):
         module.add_commands(commands)
+    use_newest_rules()
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "icsweb.settings")
     try:
         if sys.argv[1:] and sys.argv[1] not in commands.choices and sys.argv[1][:1] != "-":

@@ -13,6 +13,7 @@ from playwright.sync_api import expect
 from forms.des import Copy, encode
 from forms.reference import reference_of
 from forms.relay import channel_named, split
+from icsweb.time_zones import use_newest_rules
 from tests.browser.device import PHONE, TABLET, WALL, eventually
 from tests.uicds.stand_in import PASSWORD, USERNAME
 
@@ -20,6 +21,9 @@ __all__ = ["STEPS", "Cast"]
 
 NAME, ZONE = "Mill Road Flood", "America/Vancouver"
 NUMBER, SECRET = "+15555550100", "exerciseonly1234"
+
+
+use_newest_rules()
 
 
 def ago(**span):
@@ -76,10 +80,7 @@ def the_admin_starts_the_incident_and_prints_the_join_sheet(stage, cast):
     stage.look(admin, "incident")
     admin.link("Print the join sheet").click()
     cast.codes = {
-        role: page.get_by_role("region", name=role)
-        .get_by_role("link", name="join")
-        .last.get_attribute("href")
-        .rpartition("/")[2]
+        role: page.get_by_role("region", name=role).locator(".code").inner_text()
         for role in ("Responder", "Radio", "Command")
     }
     stage.look(admin, "join-sheet")
@@ -130,6 +131,7 @@ def a_first_commander_texts_a_201_from_a_phone_that_never_joined(stage, cast):
     for text in parts.all_text_contents():
         query = {"secret": SECRET, "id": uuid4().hex, "from": NUMBER, "text": text}
         reply = httpx.get(stage.server.url + cast.webhook, params=query, trust_env=False).text
+    page.get_by_label("Part 1 sent").check()
     page.get_by_label("Their answer").fill(reply)
     expect(page.locator(".form-heading")).to_contain_text("Acknowledged")
     cast.command.shows("The creek is over Mill Road")
@@ -168,6 +170,7 @@ def a_recorder_checks_in_30_and_a_supervisor_radios_a_214(stage, cast):
         desk.paste("\n".join(parts.all_text_contents()))
         desk.button("File").click()
         expect(desk.page.get_by_label("Text heard")).to_have_value("")
+        field.page.get_by_label("Part 1 sent").check()
         field.page.get_by_label("Their answer").fill(desk.answer())
         field.shows("arrived whole")
         field.button("Close").click()
