@@ -9,7 +9,8 @@ from django.forms import ModelChoiceField
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.template.response import TemplateResponse
-from django.urls import URLPattern, path
+from django.urls import URLPattern, path, reverse
+from django.utils.html import format_html
 
 from forms.catalogue import catalogue
 from forms.exchange.times import labelled_time
@@ -17,7 +18,8 @@ from icsweb.incidents.models import Incident
 from icsweb.uicds import outbox
 from icsweb.uicds.models import Publication, first_forms
 from icsweb.uicds.standing import standing_of
-from icsweb.uicds.wanted import attachable
+from icsweb.uicds.troubles import TroubleError
+from icsweb.uicds.wanted import attachable, wanted_of
 
 _TITLES = {
     "retry": "Retry",
@@ -26,6 +28,16 @@ _TITLES = {
     "archive": "Archive on the core",
     "keep": "Call off the archiving",
 }
+
+
+def _warn_if_incomplete(request: HttpRequest, publication: Publication) -> None:
+    """The job would find it out only after the admin has left."""
+    try:
+        wanted_of(publication)
+    except TroubleError as trouble:
+        page = reverse("admin:incidents_incident_change", args=[publication.incident_id])
+        words = 'Nothing can be published yet. {} <a href="{}">Complete the incident</a>'
+        messages.warning(request, format_html(words, trouble.reason, page))
 
 
 class PublicationForm(forms.ModelForm[Publication]):
@@ -107,6 +119,8 @@ class PublicationAdmin(admin.ModelAdmin[Publication]):
 
     def save_model(self, request: HttpRequest, obj: Publication, form: Any, change: bool) -> None:
         outbox.save_publication(obj, form.changed_data if change else None)
+        if obj.is_on:
+            _warn_if_incomplete(request, obj)
 
     def response_post_save_add(self, request: HttpRequest, obj: Publication) -> Any:
         return redirect("admin:uicds_publication_change", obj.pk)

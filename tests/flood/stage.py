@@ -4,6 +4,8 @@ import os
 import re
 import subprocess
 
+from playwright.sync_api import expect
+
 from tests.browser.device import LAPTOP, PHONE, TABLET, WALL, Device, launch_options
 from tests.server_process import Server
 from tests.uicds.stand_in import StandIn
@@ -74,8 +76,9 @@ class Stage:
 
     def save_pdf(self, device, name):
         """From the open print sheet. Gives its text."""
+        expect(device.button("Save PDF")).to_be_focused()
         with device.page.expect_download() as saving:
-            device.button("Save PDF").press("Enter")
+            device.page.keyboard.press("Enter")
         saving.value.save_as(path := self._path(f"{name}.pdf"))
         device.page.keyboard.press("Escape")
         return " ".join(

@@ -131,7 +131,7 @@ def a_first_commander_texts_a_201_from_a_phone_that_never_joined(stage, cast):
     for text in parts.all_text_contents():
         query = {"secret": SECRET, "id": uuid4().hex, "from": NUMBER, "text": text}
         reply = httpx.get(stage.server.url + cast.webhook, params=query, trust_env=False).text
-    page.get_by_label("Part 1 sent").check()
+    page.get_by_label("Part 1 sent").click()
     page.get_by_label("Their answer").fill(reply)
     expect(page.locator(".form-heading")).to_contain_text("Acknowledged")
     cast.command.shows("The creek is over Mill Road")
@@ -170,7 +170,7 @@ def a_recorder_checks_in_30_and_a_supervisor_radios_a_214(stage, cast):
         desk.paste("\n".join(parts.all_text_contents()))
         desk.button("File").click()
         expect(desk.page.get_by_label("Text heard")).to_have_value("")
-        field.page.get_by_label("Part 1 sent").check()
+        field.page.get_by_label("Part 1 sent").click()
         field.page.get_by_label("Their answer").fill(desk.answer())
         field.shows("arrived whole")
         field.button("Close").click()
@@ -190,7 +190,7 @@ def an_operator_takes_ten_messages_by_keyboard_and_prints_the_309(stage, cast):
     desk, keys = cast.desk, cast.desk.page.keyboard
     pump, fuel = message("Pump", "Pump 2 has failed."), message("Fuel", "Diesel is wanted by 0600.")
     road = "Mill Road is under 40 cm of water from the school to the elevator. Take Ridge Road."
-    first, second, *rest = split(message("Road", road), channel_named("aprs"), readable=True)
+    first, second, *rest = split(message("Road", road), channel_named("80"), readable=True)
     damaged = second[:30] + ("A" if second[30] != "A" else "B") + second[31:]
     traffic = {
         "clean": pump,
@@ -247,11 +247,14 @@ def planning_prints_the_plan_and_carries_it_to_the_next_period(stage, cast):
     planner.add_row("resources", resource="Crew 4")
     send(planner)
     begin("206", procedures="Call Medical on TAC 1.")
+    planner.add_row("aid_stations", name="Arena")
     send(planner)
     printed = []
     for period in ("first", "second"):
         planner.open("plan")
-        expect(planner.page.get_by_test_id("plan-line").filter(has_text="204")).to_be_visible()
+        expect(
+            planner.page.get_by_test_id("plan-line").filter(has_text="Division A")
+        ).to_be_visible()
         stage.look(planner, f"plan-{period}")
         planner.button("Print the plan").click()
         printed.append(stage.save_pdf(planner, f"plan-{period}"))
@@ -276,14 +279,23 @@ def command_answers_settles_spots_a_silence_and_reports_to_uicds(stage, cast):
     page.get_by_label("Incident:").select_option(index=1)
     stage.look(cast.admin, "publish")
     cast.admin.button("Save").click()
+    stage.look(cast.admin, "incomplete")
+    cast.admin.link("Complete the incident").click()
+    page.get_by_label("Kind:").fill("Flood")
+    page.get_by_label("Started:").fill(f"{ago(hours=4):%Y-%m-%d %H%M}")
+    page.get_by_label("On the map:").fill("49.10, -122.30, 3 km")
+    page.get_by_label("Description:").fill("Exercise. The creek is over Mill Road.")
+    cast.admin.button("Save").click()
+    cast.admin.shows("was changed")
 
     command, field = cast.command, cast.field
-    field.write_message("May we cross the bridge?")
-    field.fill(subject="Bridge", to_position="IC")
+    field.open()
+    field.page.get_by_role("button", name="New 213").click()
+    field.fill(to_position="IC", subject="Bridge", message="May we cross the bridge?")
     send(field)
     command.open("dashboard/waiting")
     asked = command.page.get_by_role("listitem").filter(has_text="May we cross")
-    asked.get_by_role("link", name="Reply", exact=True).click()
+    asked.get_by_role("button", name="Reply", exact=True).click()
     command.fill(reply="Not yet. Wait for the engineer.")
     stage.look(command, "reply")
     send(command)
@@ -319,8 +331,7 @@ def command_answers_settles_spots_a_silence_and_reports_to_uicds(stage, cast):
     command.fill(significant_events="The dike held at marker 6.")
     stage.look(command, "209")
     send(command)
-    held = lambda: httpx.get(stage.core.address, trust_env=False).text  # noqa: E731
-    eventually(lambda: "The dike held at marker 6." in held(), 60)
+    eventually(lambda: b"The dike held at marker 6." in stage.core.overview()[2], 60)
     for view in ("overview", "situation", "map", "timeline", "resources"):
         command.open(f"dashboard/{view}")
         command.shows("in step")

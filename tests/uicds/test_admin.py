@@ -149,6 +149,15 @@ def test_publishing_is_turned_on_with_any_forms_but_ratings(
     assert "Turned off" in post(f"{PUBLICATIONS}/{publication.pk}/change/", forms=["213"])
 
 
+def test_an_incident_that_lacks_what_a_core_requires_is_named_on_saving(post, incident, core):
+    edit(incident, description="")
+    page = post(f"{PUBLICATIONS}/add/", incident=incident.pk, core=core.pk)
+    assert "the incident lacks: a description." in page
+    assert f'{incident.pk}/change/">Complete the incident' in page
+    edit(incident, description="The river is over its banks.")
+    assert "lacks" not in post(f"{PUBLICATIONS}/{Publication.objects.get().pk}/change/", is_on="on")
+
+
 def test_trouble_is_shown_as_text_and_retried(post, admin_client, published, clock, stand_in):
     path = f"{PUBLICATIONS}/{published.pk}"
     stand_in.next("UpdateIncident", rejected("UpdateIncident", "<i>No</i>"))
