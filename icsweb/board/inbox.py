@@ -1,5 +1,6 @@
 """What the radio desk has not been able to file."""
 
+import re
 from collections import defaultdict
 
 from django.db.models.functions import Left
@@ -15,6 +16,8 @@ from icsweb.radio.readers import WITHHELD
 State = Transmission.State
 
 _SHOWN, _SEARCHED, _PARTS = 20, 1000, 1000
+# Of use only at the desk, which has the whole text.
+_PLACE_IN_TEXT = re.compile(r"^Line \d+, column \d+: ")
 
 
 def inbox_of(incident: Incident, *, reads_ratings: bool) -> tuple[dict[str, Held], dict[str, int]]:
@@ -31,7 +34,7 @@ def inbox_of(incident: Incident, *, reads_ratings: bool) -> tuple[dict[str, Held
             at=each.occurred_at,
             station=each.station,
             text=WITHHELD if is_withheld else each.opening.strip()[:300],
-            cause="" if is_withheld else each.cause,
+            cause="" if is_withheld else _PLACE_IN_TEXT.sub("", each.cause),
             is_incomplete=False,
             is_urgent=is_urgent,
         )

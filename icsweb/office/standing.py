@@ -10,6 +10,7 @@ from django.template.response import TemplateResponse
 
 from icsweb.incidents import actions
 from icsweb.incidents.models import Incident
+from icsweb.office.loose_ends import loose_ends
 
 Page = admin.ModelAdmin[Incident]
 
@@ -64,7 +65,8 @@ def close(page: Page, request: HttpRequest, incidents: Iterable[Incident]) -> Ht
         return None
     form = CloseForm(request.POST if "disposition" in request.POST else None)
     if not form.is_valid():
-        return _ask(request, "close", "Close the incident", form, still_open)
+        ends = {each: found for each in still_open if (found := loose_ends(each))}
+        return _ask(request, "close", "Close the incident", form, still_open, loose_ends=ends)
     for incident in still_open:
         actions.close_incident(incident, form.cleaned_data["disposition"])
         ending = f": {incident.disposition.rstrip('.')}" if incident.disposition else ""
@@ -88,7 +90,12 @@ def _done(page: Page, request: HttpRequest, incident: Incident, state: str) -> N
 
 
 def _ask(
-    request: HttpRequest, step: str, title: str, form: forms.Form, incidents: Iterable[Incident]
+    request: HttpRequest,
+    step: str,
+    title: str,
+    form: forms.Form,
+    incidents: Iterable[Incident],
+    **more: object,
 ) -> HttpResponse:
-    context = {"title": title, "step": step, "form": form, "incidents": incidents}
+    context = {"title": title, "step": step, "form": form, "incidents": incidents, **more}
     return TemplateResponse(request, "office/step.html", admin.site.each_context(request) | context)

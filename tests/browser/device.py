@@ -32,6 +32,8 @@ def eventually(check, seconds=20):
 
 # So that every test also shows that the app works under its content policy.
 REPORT_VIOLATIONS = """addEventListener("securitypolicyviolation", (event) => {
+  // axe, which has no file, adds a style of its own to some pages.
+  if ("axe" in window && !event.sourceFile) return;
   throw new Error(`The content policy refused ${event.blockedURI}: ${event.violatedDirective}`);
 })"""
 

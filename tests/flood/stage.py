@@ -11,13 +11,13 @@ from tests.server_process import Server
 from tests.uicds.stand_in import StandIn
 
 SIDEWAYS = {"width": TABLET["height"], "height": TABLET["width"]}
-# Size, theme and text size.
+# Size, theme, and the text's size in pixels.
 VIEWS = {
-    "phone": (PHONE, "light", ""),
-    "phone-large-text": (PHONE, "dark", "200%"),
-    "tablet": (TABLET, "dark", ""),
-    "tablet-sideways": (SIDEWAYS, "light", "200%"),
-    "wall": (WALL, "dark", ""),
+    "phone": (PHONE, "light", 16),
+    "phone-large-text": (PHONE, "dark", 32),
+    "tablet": (TABLET, "dark", 16),
+    "tablet-sideways": (SIDEWAYS, "light", 32),
+    "wall": (WALL, "dark", 16),
 }
 
 
@@ -66,12 +66,14 @@ class Stage:
 
     def look(self, device, name):
         self.count += 1
-        page, own = device.page, (device.page.viewport_size, "light", "")
+        page, own = device.page, (device.page.viewport_size, "light", 16)
+        settings = device.context.new_cdp_session(page)
         for view, (size, theme, text) in {**(VIEWS if self.is_thorough else {}), "": own}.items():
             page.set_viewport_size(size)
             page.emulate_media(color_scheme=theme, reduced_motion="reduce")
-            page.evaluate("size => { document.documentElement.style.fontSize = size }", text)
-            page.screenshot(path=self._path(f"{name} {view}".strip() + ".png"))
+            # As the browser's own setting does, which media queries follow too.
+            settings.send("Page.setFontSizes", {"fontSizes": {"standard": text, "fixed": text}})
+            page.screenshot(path=self._path(f"{name} {view}".strip() + ".png"), caret="initial")
             self.faults += [(name, view, fault) for fault in device.faults()]
 
     def save_pdf(self, device, name):

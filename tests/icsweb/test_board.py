@@ -279,6 +279,12 @@ def test_what_waits_and_what_is_urgent(tablet, desk):
     assert waiting() == {("message", "Breach", True), ("conflict", "Fuel", False)}
 
 
+def test_text_that_cannot_be_read_shows_its_cause_without_the_line_and_column(tablet, desk):
+    desk.hear("213{26~Cut off")
+    [held] = board(tablet)["inbox"].values()
+    assert held["cause"].startswith("The string is cut off")
+
+
 def test_a_message_is_incomplete_until_it_is_joined_whatever_parts_come_after(tablet, desk):
     revision = tablet.begin("213", {})
     string = string_of(revision, {"message": "The river is rising. " * 20})

@@ -169,6 +169,20 @@ def test_a_gateway_is_listed_as_one_and_has_nothing_to_revoke(admin_client, inci
     assert admin_client.post(f"{MEMBERS}{gateway.member_id}/revoke/").status_code == 403
 
 
+def test_before_closing_it_says_who_is_not_checked_out_and_what_waits(
+    admin_client, incident, tablet
+):
+    close = f"{INCIDENTS}{incident.pk}/close/"
+    assert "Still open" not in admin_client.post(close).text
+    rows = {"check_ins/1/resource": "Crew 7", "check_ins/2/resource": "Crew 8"}
+    tablet.push(tablet.begin("211", rows), tablet.begin("213", {"message": "May we leave?"}))
+    tablet.push(
+        tablet.begin("221", {"resource": "Crew 8", "released_at": f"{datetime.now(UTC):%F}"})
+    )
+    shown = words(tree(admin_client.post(close)))
+    assert "Resources not checked out: 1 Messages without a reply: 1 " in shown
+
+
 def test_what_comes_after_closing_is_shown_as_late(admin_client, incident, tablet, page):
     tablet.push(tablet.begin("213", {"subject": "In time"}))
     close = f"{INCIDENTS}{incident.pk}/close/"
