@@ -82,7 +82,7 @@ const FILTERS = {
   only: [
     "Lines",
     [
-      ["", "Forms and log entries"],
+      ["", "Everything"],
       ["form", "Forms only"],
       ["entry", "Log entries only"],
     ],
@@ -90,7 +90,7 @@ const FILTERS = {
   route: [
     "Route",
     [
-      ["", "However it came"],
+      ["", "Any route"],
       ["sync", "By sync"],
       ["radio", "By radio"],
       ["sms", "By SMS"],

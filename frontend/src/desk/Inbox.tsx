@@ -69,16 +69,19 @@ function Waiting({ logged, log, incident, onCorrect, onDone }: Props & { logged:
       tellFailure,
     );
   const reading = readingOf(logged);
-  const doubts = reading.fault ? [] : [...doubtsAbout(reading, incident).values()];
+  const about = reading.fault ? undefined : doubtsAbout(reading, incident);
+  const doubts = [...(about?.values() ?? [])];
   const causes =
     logged.cause && logged.cause !== doubts.join(" ") ? [logged.cause, ...doubts] : doubts;
+  // The card says that one itself, in red.
+  const notes = [...new Set(causes)].filter((cause) => cause !== about?.get("altered"));
   const awaited = logged.cause === NO_BASE && reading.copy?.reference;
   return (
     <Heard
       reading={reading}
       incident={incident}
       source={logged.text}
-      notes={reading.fault ? (hasComeSince(reading, log) ? [CAME] : []) : [...new Set(causes)]}
+      notes={reading.fault ? (hasComeSince(reading, log) ? [CAME] : []) : notes}
     >
       {awaited && (
         <ToSend
