@@ -17,7 +17,7 @@ APP_SOURCES := $(shell find forms static/icons frontend/src frontend/*.* $(GUIDE
 	-name generated -prune -o -name __pycache__ -prune -o -type f -print)
 
 .PHONY: run test test-frontend test-python test-postgresql lint lint-python lint-frontend
-.PHONY: format bench wheel programs servers constraints
+.PHONY: test-firefox flood format bench wheel programs servers constraints
 
 run: $(APP)
 	$(BIN)/python manage.py serve --demo --data data --port $(PORT)
@@ -33,6 +33,14 @@ test-python: $(APP) programs
 # On throwaway servers, which it starts and stops.
 test-postgresql: $(APP) servers
 	$(BIN)/python -m tests.deployment.run $(WORKERS)
+
+# Playwright 1.66 sends a command that Firefox ESR 153 does not know.
+test-firefox: $(APP) programs
+	$(BIN)/pip install --quiet --upgrade --target .cache/playwright 'playwright==1.64.*'
+	PYTHONPATH=.cache/playwright $(BIN)/python -m tests.browser.firefox
+
+flood: $(APP) programs
+	$(BIN)/python -m tests.flood --every-view
 
 bench: $(APP) programs
 	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[bench]'

@@ -1,13 +1,15 @@
 """The offline main path in the system's Firefox, by WebDriver BiDi. It is not part of CI.
 
-`python -m tests.browser.firefox [FOLDER]` leaves a screenshot of each step in FOLDER, if given.
+`make test-firefox` runs it, and leaves a screenshot of each step in .cache/firefox.
 """
 
 import json
 import shutil
+import subprocess
 import sys
 import tempfile
 from pathlib import Path
+from urllib.parse import unquote, urlsplit
 
 from playwright.sync_api import expect, sync_playwright
 
@@ -27,9 +29,34 @@ class Firefox(Device):
             sys.exit("Firefox is not installed.")
         self.url, self.errors = url, []
         self._launch = lambda: playwright.firefox.launch_persistent_context(
-            profile, channel="moz-firefox", executable_path=program, viewport=TABLET
+            profile,
+            channel="moz-firefox",
+            executable_path=program,
+            viewport=TABLET,
+            # It would otherwise look up Mozilla's servers.
+            firefox_user_prefs={"network.dns.disabled": True},
         )
         self.start()
+
+    def printed(self):
+        """Firefox saves a PDF and opens it in a tab, and Playwright sees only the tab."""
+        self.button("Print").click()
+        with self.context.expect_page() as opening:
+            self.button("Save PDF").click()
+        opening.value.wait_for_url("file://**")
+        saved = unquote(urlsplit(opening.value.url).path)
+        opening.value.close()
+        self.button("Close").click()
+        return "".join(
+            subprocess.check_output(["pdftotext", "-raw", saved, "-"], text=True).split()
+        )
+
+    def look(self, picture):
+        before = len(self.errors)
+        self.page.screenshot(path=picture)
+        self.page.wait_for_timeout(300)
+        # Playwright adds a style to the page for it, which the content policy refuses.
+        del self.errors[before:]
 
 
 def play(tablet, server, look):
@@ -66,16 +93,18 @@ def play(tablet, server, look):
     [(_, values, _)] = eventually(server.forms)
     assert json.loads(values)["message"] == MESSAGE
     look("synced")
-    assert tablet.errors == []
+    # Firefox counts a socket that cannot open as the page's error.
+    assert [each for each in tablet.errors if "server at ws://" not in each] == []
 
 
-def main(pictures=None):
+def main():
+    (pictures := Path(".cache/firefox")).mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory() as scratch, sync_playwright() as playwright:
         folder = Path(scratch)
         server = Server(folder / "data").start()
 
         def look(step):
-            tablet.page.screenshot(path=Path(pictures or folder) / f"firefox-{step}.png")
+            tablet.look(pictures / f"{step}.png")
             print(step.capitalize())
 
         try:
@@ -87,4 +116,4 @@ def main(pictures=None):
 
 
 if __name__ == "__main__":
-    main(*sys.argv[1:])
+    main()
