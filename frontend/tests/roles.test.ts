@@ -6,7 +6,7 @@ import { assess, take } from "../src/desk/taking.ts";
 import { itemsOf } from "../src/desk/traffic.ts";
 import { piecesOf } from "../src/relay/pieces.ts";
 import { database } from "../src/store/database.ts";
-import { heldForm, serverForms } from "../src/store/forms.ts";
+import { heldForm } from "../src/store/forms.ts";
 import { logTransmission, waitingCount } from "../src/store/outbox.ts";
 import { resumeDraft } from "../src/store/parked.ts";
 import { handOver } from "../src/store/people.ts";
@@ -184,7 +184,6 @@ test("a rating is shown to its author and to command, and to nobody else", async
   await logTransmission("i", { text: "225{1~Rated person}", revision_id: id }, { formId: form_id });
   const shown = async () => [
     (await listed()).length,
-    (await serverForms("i")).length,
     Number(Boolean(await heldForm(form_id))),
     (await radioLog("i")).filter(({ text }) => text.includes("Rated")).length,
   ];
@@ -195,11 +194,11 @@ test("a rating is shown to its author and to command, and to nobody else", async
       occurred_at: "2026-01-01T00:00:00Z",
     })),
   });
-  expect(await shown()).toEqual([1, 1, 1, 1]);
+  expect(await shown()).toEqual([1, 1, 1]);
   await passTo("Night");
-  expect(await shown()).toEqual([0, 0, 0, 0]);
+  expect(await shown()).toEqual([0, 0, 0]);
   await synced({ reads_ratings: true });
-  expect(await shown()).toEqual([1, 1, 1, 1]);
+  expect(await shown()).toEqual([1, 1, 1]);
 });
 
 test("a rating filed at a desk goes to the server, and stays out of the list, the log and the 309", async () => {

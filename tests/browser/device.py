@@ -37,6 +37,13 @@ REPORT_VIOLATIONS = """addEventListener("securitypolicyviolation", (event) => {
   throw new Error(`The content policy refused ${event.blockedURI}: ${event.violatedDirective}`);
 })"""
 
+# Keeping the app for offline use takes more work than most tests do, so it waits to be asked for.
+KEEP_WHEN_ASKED = """if (navigator.serviceWorker && !localStorage.isKept) {
+  const register = navigator.serviceWorker.register.bind(navigator.serviceWorker);
+  const asked = new Promise((go) => addEventListener("keep", go));
+  navigator.serviceWorker.register = (...given) => asked.then(() => register(...given));
+}"""
+
 
 def launch_options(args=(), light=False):
     return {
@@ -58,7 +65,9 @@ class Device:
                 launching = launch_options(args) | options
                 return playwright.chromium.launch_persistent_context(profile, **launching)
             assert not hasattr(self, "context"), "Mark this test with pytest.mark.restarts."
-            return browser.new_context(**options)
+            context = browser.new_context(**options)
+            context.add_init_script(KEEP_WHEN_ASKED)
+            return context
 
         self._launch = launch
         self.start()
@@ -98,6 +107,7 @@ class Device:
         expect(self.page.get_by_test_id("connection")).to_have_text(connection)
 
     def wait_until_kept_offline(self):
+        self.page.evaluate("localStorage.isKept = true; dispatchEvent(new Event('keep'))")
         self.page.wait_for_function("() => navigator.serviceWorker.controller !== null")
 
     def new_form(self, number):

@@ -89,7 +89,7 @@ def panel(board, title):
 
 def check_resources(board):
     board.open("dashboard/resources")
-    racks = board.page.locator(".rack h3")
+    racks = board.page.locator(".rack h2")
     others = [
         "Available 4 resources, 8 people",
         "Out of service 1 resource, 1 person",

@@ -83,7 +83,7 @@ export async function presentId(formId: string): Promise<string> {
 
 const byForm = <Row extends { formId?: string }>(rows: Row[]) => groupBy(rows, (row) => row.formId);
 
-export const pulledForms = (incidentId: string): Promise<ServerForm[]> =>
+const pulledForms = (incidentId: string): Promise<ServerForm[]> =>
   database.forms
     .where({ incidentId })
     .filter((form) => !form.merged_into)
@@ -97,10 +97,6 @@ async function shown<Form extends { id: string; form: string; incidentId: string
     if (!(await mayShow(each, await database.ownForms.get(each.id)))) hidden.add(each);
   return forms.filter((each) => !hidden.has(each));
 }
-
-/** What the server holds and the device's holder may see. */
-export const serverForms = async (incidentId: string): Promise<ServerForm[]> =>
-  shown(await pulledForms(incidentId));
 
 export const isWrittenBy = ({ own, draft, revisions }: HeldForm, holder: string): boolean =>
   Boolean(own?.isTouched) &&
