@@ -1,8 +1,13 @@
+import gc
+
 import pytest
 from hypothesis import HealthCheck, settings
 
 from tests.deployment.servers import POSTGRESQL, SharingServer
 from tests.server_process import Server
+
+# Each worker holds every test, and would walk them all again and again.
+gc.set_threshold(20_000)
 
 # Seeded: the same examples on every run. `--hypothesis-profile long` looks further, at random.
 _quiet = {"deadline": None, "database": None, "suppress_health_check": list(HealthCheck)}

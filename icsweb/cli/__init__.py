@@ -1,6 +1,7 @@
 """The `icsweb` command. Any command that is not its own is handed to Django."""
 
 import argparse
+import gc
 import io
 import os
 import sys
@@ -11,6 +12,8 @@ from icsweb.time_zones import use_newest_rules
 
 
 def main() -> None:
+    # Most of a start is imports, which leave little to collect.
+    gc.set_threshold(20_000)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")

@@ -56,7 +56,8 @@ def device(playwright, server, tmp_path, request):
 
     def make(**options):
         profile = tmp_path / f"profile-{len(devices)}"
-        if "args" not in options and not request.node.get_closest_marker("restarts"):
+        options.setdefault("light", "args" not in options)
+        if options["light"] and not request.node.get_closest_marker("restarts"):
             options["browser"] = request.getfixturevalue("browser")
         devices.append(Device(playwright, profile, options.pop("url", server.url), **options))
         return devices[-1]

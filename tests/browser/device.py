@@ -53,8 +53,21 @@ def launch_options(args=(), light=False):
 
 
 class Device:
-    def __init__(self, playwright, profile, url, viewport=TABLET, args=(), browser=None, **options):
-        """Given a `browser`, it is a context of that one, which is cheaper and keeps nothing."""
+    def __init__(
+        self,
+        playwright,
+        profile,
+        url,
+        viewport=TABLET,
+        args=(),
+        browser=None,
+        light=False,
+        **options,
+    ):
+        """Given a `browser`, it is a context of that one, which is cheaper and keeps nothing.
+
+        A `light` one has no browser's windows around it, and keeps the app only when asked.
+        """
         self.url = url
         self.errors = []
         permissions = ["clipboard-read", "clipboard-write", "camera", "geolocation"]
@@ -62,14 +75,12 @@ class Device:
 
         def launch():
             if browser is None:
-                launching = launch_options(args) | options
+                launching = launch_options(args, light) | options
                 return playwright.chromium.launch_persistent_context(profile, **launching)
             assert not hasattr(self, "context"), "Mark this test with pytest.mark.restarts."
-            context = browser.new_context(**options)
-            context.add_init_script(KEEP_WHEN_ASKED)
-            return context
+            return browser.new_context(**options)
 
-        self._launch = launch
+        self._launch, self.is_light = launch, light
         self.start()
 
     def start(self):
@@ -77,6 +88,8 @@ class Device:
         self.context.set_default_timeout(20_000)
         self.context.on("weberror", lambda error: self.errors.append(error.error.message))
         self.context.add_init_script(REPORT_VIOLATIONS)
+        if self.is_light:
+            self.context.add_init_script(KEEP_WHEN_ASKED)
         self.page = self.context.pages[0] if self.context.pages else self.context.new_page()
 
     def restart(self):
@@ -99,6 +112,8 @@ class Device:
         self.open(f"join/{code}")
         self.page.get_by_label("Your name").fill(name)
         self.page.get_by_label("Your position").fill(position)
+        # The button moves when the font comes.
+        self.page.evaluate("document.fonts.ready.then(() => {})")
         self.button("Join").click()
         self.is_("Online")
         return self

@@ -27,7 +27,7 @@ class Firefox(Device):
         program = shutil.which("firefox-esr") or shutil.which("firefox")
         if not program:
             sys.exit("Firefox is not installed.")
-        self.url, self.errors = url, []
+        self.url, self.errors, self.is_light = url, [], False
         self._launch = lambda: playwright.firefox.launch_persistent_context(
             profile,
             channel="moz-firefox",

@@ -17,9 +17,8 @@ def test_every_built_file_is_precached():
     assert "index.html" in precached
 
 
-@pytest.mark.restarts
 def test_the_browser_finds_it_installable_and_it_asks_nothing_of_a_third_party(device, server):
-    tablet, asked = device(), []
+    tablet, asked = device(light=False), []
     tablet.context.on("request", lambda request: asked.append(request.url))
     tablet.join(server.code).wait_until_kept_offline()
     tablet.write_message("Go")
