@@ -64,7 +64,7 @@ class SetAsideAdmin(RecordAdmin[SetAside]):
         file_set_aside(entry)
         entry.refresh_from_db()
         if entry.cause == SetAside.FILED:
-            self.log_change(request, entry.member, "A change that was set aside is filed.")
+            self.log_change(request, entry, "Filed.")
             self.message_user(request, "It is filed.")
         else:
             self.message_user(request, f"It could not be filed. {entry.cause}", messages.ERROR)
