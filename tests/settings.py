@@ -18,3 +18,5 @@ del os.environ["DATABASE_URL"], os.environ["REDIS_URL"]
 # In-process tests have no sockets, and would open a connection to Redis for each change.
 CHANNEL_LAYERS = {"default": {"BACKEND": "channels.layers.InMemoryChannelLayer"}}
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+# Otherwise each test's client would begin by listing every static file.
+SERVESTATIC_AUTOREFRESH = True
