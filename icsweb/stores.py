@@ -22,7 +22,7 @@ def _need(variable: str, *modules: str) -> None:
 
 def sqlite(path: object) -> dict[str, Any]:
     return {
-        "ENGINE": "django.db.backends.sqlite3",
+        "ENGINE": "icsweb.sqlite",
         "NAME": path,
         "OPTIONS": {
             # A deferred transaction that later writes fails at once with "locked".

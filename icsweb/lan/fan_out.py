@@ -1,6 +1,7 @@
-"""Two settings of the web server's process that matter once it has a thousand sockets."""
+"""Settings of the web server's process that matter once it has a thousand sockets."""
 
 import gc
+import sys
 from typing import Any
 
 from uvicorn.protocols.websockets.websockets_sansio_impl import WebSocketsSansIOProtocol
@@ -30,8 +31,10 @@ class SocketProtocol(WebSocketsSansIOProtocol):
         self.conn.extensions = [_WhenLong(each) for each in self.conn.extensions]
 
 
-def collect_less_often() -> None:
-    """A full collection walks Django and every socket, and stops all of them while it does."""
+def tune_the_interpreter() -> None:
+    # A full collection walks Django and every socket, and stops all of them while it does.
     gc.collect()
     gc.freeze()
     gc.set_threshold(20_000)
+    # After each query a thread waits this long for a busy one to give way: by default, 5 ms.
+    sys.setswitchinterval(0.0005)

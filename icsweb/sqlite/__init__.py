@@ -1,0 +1,1 @@
+"""Django's SQLite backend, made to keep a few connections open while it serves."""
