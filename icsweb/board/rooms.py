@@ -7,6 +7,7 @@ finds the change anyway.
 import asyncio
 import json
 import logging
+import time
 from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
@@ -24,6 +25,8 @@ from icsweb.incidents.models import Incident
 logger = logging.getLogger(__name__)
 
 TICK = 15
+# Screens that heard of a change this few seconds ago need no sign of life from a tick.
+_LATELY = 5
 # A screen that is this many events behind is let go. It comes back to a whole picture.
 _BACKLOG = 200
 
@@ -71,6 +74,7 @@ class Room:
         self.incident_id = incident_id
         self.listeners: set[Listener] = set()
         self._cursor: int | None = None
+        self._moved_at = 0.0
         self._pictures: dict[bool, Sections] = {}
         self._is_stale = asyncio.Event()
         # Each tick starts afresh, and screens hear something, and so know that they are live.
@@ -119,7 +123,9 @@ class Room:
         heading = {"cursor": cursor, "server_time": timezone.now().isoformat()}
         events: dict[tuple[bool, bool], str] = {}
         # Those who are here need not hear that nothing changed each time that another comes in.
-        is_news = is_tick or cursor != self._cursor
+        has_moved, now = cursor != self._cursor, time.monotonic()
+        is_news = has_moved or (is_tick and now - self._moved_at > _LATELY)
+        self._moved_at = now if has_moved else self._moved_at
         for listener in listeners:
             kind = admitted.get(listener.seat)
             if kind is None:
@@ -138,7 +144,7 @@ class Room:
                 listener.holds = kind
                 if events[kind, follows]:
                     listener.tell(events[kind, follows])
-            elif cursor != self._cursor or listener.holds is None:
+            elif has_moved or listener.holds is None:
                 listener.holds = kind
                 listener.tell(f'{{"cursor":{cursor}}}')
         self._cursor, self._pictures = cursor, pictures

@@ -9,7 +9,8 @@ from icsweb.errors import Refusal, RefusedError
 _BYTES = {"content": {"*/*": {"schema": {"type": "string", "format": "binary"}}}}
 # For the API's description.
 TAKES_FILE = {"requestBody": _BYTES}
-GIVES_FILE = {"responses": {200: {"description": "The file", **_BYTES}}}
+_OR_JSON: dict[str, object] = {"application/json": {"schema": {}}, **_BYTES["content"]}
+GIVES_FILE = {"responses": {200: {"description": "The file", "content": _OR_JSON}}}
 
 
 def upload_in(request: HttpRequest) -> bytes:

@@ -21,9 +21,10 @@ from icsweb.radio.matching import find_original
 from icsweb.radio.schemas import Decision, NewTransmission
 from icsweb.radio.strings import release_changes
 from icsweb.records.batches import file_together
-from icsweb.records.filing import UnfileableError, refresh, store_revision
+from icsweb.records.filing import UnfileableError, find_form, refresh, store_revision
 from icsweb.records.models import Form
 from icsweb.records.schemas import NewRevision, Receipt
+from icsweb.records.writers import may_write
 from icsweb.sync.schemas import Push, Receipts
 from icsweb.sync.set_aside import set_aside
 
@@ -59,6 +60,14 @@ def push(outbox: Push, member: Member) -> Receipts:
         news = [_read(each, NewRevision) for each in outbox.revisions]
         sound = [new for new in news if isinstance(new, NewRevision)]
         filed = _file_together(sound, incident, member, clock_error)
+        if outbox.transmissions and any(
+            _is_barred(new, incident, member) for new in sound if new.id not in filed
+        ):
+            # After a restore, the hearing that lets a responder write in a form comes again with
+            # what they wrote. Logging is safe to repeat, and its receipts are given below.
+            for each in outbox.transmissions:
+                if isinstance(each, dict) and not each.get("revision_id"):
+                    _take(each, NewTransmission, log, incident, member)
         receipts = [
             Receipt(id=str(new.id), outcome="stored", flags=filed[new.id])
             if isinstance(new, NewRevision) and new.id in filed
@@ -98,6 +107,11 @@ def _read(sent: Any, shape: type[Entry]) -> Entry | str:
         return f"{'.'.join(map(str, first['loc'])) or 'The entry'}: {first['msg']}."
     except (RecursionError, OverflowError):
         return "The entry is nested too deeply, or holds a number that is too large."
+
+
+def _is_barred(new: NewRevision, incident: Incident, member: Member) -> bool:
+    form = find_form(incident, new.form_id)
+    return form is not None and not may_write(form, new, member)
 
 
 def _file_together(

@@ -7,8 +7,8 @@ import pytest
 from tests.faults.shift import Shift
 
 FIRST, LAST = map(int, os.environ.get("ICSWEB_SEEDS", "1-7").split("-"))
-# These two once lost a value, in ways that take many steps.
-ONCE_FAILED = () if "ICSWEB_SEEDS" in os.environ else (123, 130)
+# These once failed, in ways that take many steps.
+ONCE_FAILED = () if "ICSWEB_SEEDS" in os.environ else (98, 123, 130)
 STEPS = 150
 
 

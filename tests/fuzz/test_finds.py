@@ -11,6 +11,7 @@ from forms.relay import Part, channel_named, join, pieces_of, recovery
 from forms.relay.packing import NoRoomError, pack
 from forms.relay.parts import write_packed
 from forms.relay.pieces import PAST_LIMIT
+from tests.compatibility.promises import openapi
 from tests.forms.node import bridge
 from tests.fuzz.readers import READERS, seeds
 
@@ -19,6 +20,11 @@ from tests.fuzz.readers import READERS, seeds
 def test_each_harness_holds_on_its_seeds(name):
     for seed in seeds(name)[:6]:
         READERS[name](seed)
+
+
+def test_the_description_of_an_export_allows_for_one_in_json():
+    route = openapi()["paths"]["/api/v1/incidents/{incident_id}/forms/{form_id}/exports/{name}"]
+    assert route["get"]["responses"]["200"]["content"]["application/json"] == {"schema": {}}
 
 
 def peak_of(work):
