@@ -100,6 +100,11 @@ def test_two_changes_to_one_field_show_side_by_side_until_one_is_chosen(device, 
     expect(
         tablet.page.get_by_role("alert").filter(has_text="9. Reply").get_by_test_id("choice")
     ).to_have_count(2)
+    tablet.button("Radio string").click()
+    expect(tablet.page.get_by_role("dialog")).to_contain_text(
+        re.compile("one value of a conflict.*9. Reply")
+    )
+    tablet.button("Close").click()
     tablet.page.get_by_test_id("choice").filter(has_text="<b>Yes</b>").get_by_role("button").click()
     other.open()
     other.lines("Sandbags").click()

@@ -49,6 +49,16 @@ export function Cautions({
         messages={leftOut.map((name) => added.get(name) ?? name)}
         most={leftOut.length}
       />
+      <Caution
+        heading="A string carries only one value of a conflict. Settle it first, or tell them of the other:"
+        messages={[
+          ...new Set(
+            held.server?.conflicts.map(
+              ({ path }) => definition.names.get(path.split("/")[0] ?? "") ?? path,
+            ),
+          ),
+        ]}
+      />
       {erased.haveSynced && erased.names.length ? (
         <p class="hint">
           Cleared on the server, but not on any device that has yet to sync:{" "}

@@ -6,11 +6,10 @@ import { type Cells, isOrder, isSame, toCells } from "./cells.ts";
 import type { Entry, Noted } from "./database.ts";
 import type { HeldForm } from "./forms.ts";
 
-/** A value that was heard, and how much of its sender we had seen before it. */
+/** A value that was heard, and how much we had seen before of each device that its copy told of. */
 interface Heard {
   value: unknown;
-  tag: string;
-  before: number;
+  before: Seen;
 }
 
 interface Write {
@@ -55,7 +54,7 @@ class Layers {
       // Two revisions here can be blind to each other when one of them came in a file.
       if (last && !last.heard && !hasSeen(by, last.by) && !isOrder(path) && !isBlank(replaced)) {
         const { tag } = last.by;
-        this.withheld.set(path, { value: replaced, tag, before: by.seen[tag] ?? 0 });
+        this.withheld.set(path, { value: replaced, before: { [tag]: by.seen[tag] ?? 0 } });
       }
       this.cells.set(path, value);
       if (!isOrder(path) && !isBlank(replaced) && !isSame(replaced, value)) this.covering.add(by);
@@ -64,15 +63,17 @@ class Layers {
   }
 
   hear({ lineage: by, values, isChanges }: NonNullable<Noted["heard"]>): void {
-    const before = this.seen[by.tag] ?? 0;
-    if (by.number <= before) return;
+    if (by.number <= (this.seen[by.tag] ?? 0)) return;
+    const [told, before] = [{ ...by.seen, [by.tag]: by.number }, {} as Seen];
+    for (const [tag, number] of Object.entries(told))
+      if (number > (this.seen[tag] ?? 0)) before[tag] = this.seen[tag] ?? 0;
     const isCurrent = this.pulled.every((each) => hasSeen(by, each));
     const orders = [...this.cells].filter(([path]) => isChanges && isOrder(path));
     const lastOrder = orders.reduce((last, [, order]) => Math.max(last, Number(order)), 0);
     for (const [path, said] of toCells(values)) {
       const [ours, writes] = [this.cells.get(path), this.writes.get(path) ?? []];
       const value = isOrder(path) ? lastOrder + Number(said) : said;
-      const heard = { value, tag: by.tag, before };
+      const heard = { value, before };
       const unseen = writes.filter((write) => !hasSeen(by, write.by));
       const isKnown = isCurrent || writes.at(-1)?.heard !== undefined || isBlank(ours);
       if (isOrder(path) && isChanges && !isBlank(ours)) continue;
@@ -81,10 +82,13 @@ class Layers {
         this.cells.set(path, value);
         this.withheld.delete(path);
       } else if (!isOrder(path) && !unseen.some(({ replaced }) => isSame(replaced, value))) {
-        this.withheld.set(path, { ...heard, before: this.withheld.get(path)?.before ?? before });
+        this.withheld.set(path, {
+          ...heard,
+          before: { ...before, ...this.withheld.get(path)?.before },
+        });
       }
     }
-    this.see({ ...by.seen, [by.tag]: by.number });
+    this.see(told);
   }
 
   private see(more: Seen): void {
@@ -99,9 +103,9 @@ class Layers {
 
   /** To claim to have seen a value that is withheld or covered would make our next copy overrule it. */
   settle(): this {
-    for (const [path, { value, tag, before }] of this.withheld) {
+    for (const [path, { value, before }] of this.withheld) {
       if (isSame(value, this.cells.get(path))) this.withheld.delete(path);
-      else this.seeOnly(tag, before);
+      else for (const [tag, number] of Object.entries(before)) this.seeOnly(tag, number);
     }
     for (const by of this.covering)
       for (const each of this.pulled)
