@@ -20,7 +20,7 @@ from icsweb.radio.models import Transmission
 from icsweb.radio.readers import holds_rating, may_read_text
 from icsweb.radio.schemas import Decision, NewTransmission
 from icsweb.radio.strings import file_string
-from icsweb.records.filing import UnfileableError
+from icsweb.records.filing import UnfileableError, add_reader
 from icsweb.records.models import Revision, Route
 from icsweb.records.readers import ratings, reader_of
 
@@ -45,6 +45,10 @@ def log_transmission(
             # A decision brought the string back after a restore, ahead of its parts.
             _take_over_parts(known, new.part_ids, incident)
             known.settle(incident, State(known.state), known.cause)
+        is_heard = known.state in (State.FILED, State.REPEAT) and not known.is_rating
+        if is_heard and known.revision and known.member_id != member.pk:
+            # Another device brought it first, from a file. The one that heard it still reads it.
+            add_reader(known.revision.form, member, incident)
         return known
     transmission = incident.transmissions.create(
         uuid=new.id,
