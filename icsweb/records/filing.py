@@ -49,7 +49,9 @@ def wanted_form(member: Member, form_id: UUID) -> Form:
 
 
 def revision_digest(new: NewRevision) -> str:
-    return digest_of(json.dumps(new.model_dump(mode="json"), sort_keys=True))
+    # Without defaults, so that a field added later leaves the digest of a resend as it was.
+    said = new.model_dump(mode="json", exclude_defaults=True)
+    return digest_of(json.dumps(said, sort_keys=True))
 
 
 def revision_from(
@@ -64,6 +66,7 @@ def revision_from(
         tag=new.tag,
         number=new.number,
         seen=new.seen,
+        is_second_hand=new.is_second_hand,
         cells=new.changes,
         digest=revision_digest(new),
         flags=flags_of(new.form, to_values(new.changes)),

@@ -24,6 +24,8 @@ class Entry:
     # What its author changed; or, for a radio copy, all that the string carried.
     cells: Cells
     is_copy: bool = False
+    # Its author knew part of what it has seen only from a string.
+    is_second_hand: bool = False
     # A copy without a trusted stamp has one of its own, and here the one that it stands for.
     stands_for: Stamp | None = None
     # For such a copy, the paths of its rows in the revision that it stands for.
@@ -33,6 +35,8 @@ class Entry:
 class Write(NamedTuple):
     entry: Entry
     value: Any
+    # What it was written over may not all have been on its author's screen, so that stands.
+    is_blind: bool = False
 
 
 class Merged(NamedTuple):
@@ -56,10 +60,11 @@ def merge(entries: Sequence[Entry]) -> Merged:
         if entry.is_copy:
             cells = _changed_by(entry, cells, history, live)
         for path, value in cells.items():
-            write = Write(entry, None if is_blank(value) else value)
+            is_blind = not is_order(path) and _is_blind(entry, history[path], live[path])
+            write = Write(entry, None if is_blank(value) else value, is_blind)
             history[path].append(write)
             live[path] = _after(live[path], write)
-    _contest_removals(live)
+    _contest_removals(history, live)
     _contest_voiding(live, entries)
     choices = {path: _distinct(writes) for path, writes in live.items() if writes}
     gone = {
@@ -114,11 +119,32 @@ def renamed(cells: Cells, row_paths: dict[str, str]) -> Cells:
 
 
 def _after(writes: list[Write], new: Write) -> list[Write]:
-    return [*(old for old in writes if not _has_seen(new.entry, old)), new]
+    return [*(old for old in writes if new.is_blind or not _has_seen(new.entry, old)), new]
 
 
 def _has_seen(entry: Entry, write: Write) -> bool:
     return entry.lineage.covers(write.entry.lineage.stamp)
+
+
+def _base(entry: Entry, history: list[Write], live: list[Write]) -> list[Write]:
+    """A cell's writes as the entry's author started from them."""
+    if all(_has_seen(entry, write) for write in live):
+        return live
+    base: list[Write] = []
+    for write in history:
+        if _has_seen(entry, write):
+            base = _after(base, write)
+    return base
+
+
+def _is_blind(entry: Entry, history: list[Write], live: list[Write]) -> bool:
+    """A string shows one value of a conflict, and no signature or sketch."""
+    # A copy does not say how its author knew.
+    if not history or not (entry.is_second_hand or entry.is_copy):
+        return False
+    base = [write for write in _base(entry, history, live) if write.value is not None]
+    others = (write for write in base if write.entry.lineage.stamp.tag != entry.lineage.stamp.tag)
+    return len(_distinct(base)) > 1 or any(isinstance(write.value, dict) for write in others)
 
 
 def _changed_by(
@@ -129,18 +155,13 @@ def _changed_by(
     present = {f"{path.rpartition('/')[0]}/{REMOVED}": None for path in carried if is_order(path)}
     changed = {}
     for path, value in (carried | present).items():
-        base = live.get(path, [])
-        if not all(_has_seen(copy, write) for write in base):
-            base = []
-            for write in history[path]:
-                if _has_seen(copy, write):
-                    base = _after(base, write)
+        base = _base(copy, history[path], live.get(path, []))
         if value not in ([write.value for write in base] or [None]):
             changed[path] = value
     return changed
 
 
-def _contest_removals(live: dict[str, list[Write]]) -> None:
+def _contest_removals(history: dict[str, list[Write]], live: dict[str, list[Write]]) -> None:
     """A row that one person removed while another wrote in it stays, as a conflict."""
     for path, writes in list(live.items()):
         if is_order(path) or is_removal(path):
@@ -149,13 +170,16 @@ def _contest_removals(live: dict[str, list[Write]]) -> None:
             marks = live.get(f"{row}/{REMOVED}", [])
             removals = [mark for mark in marks if mark.value]
             if len(removals) == len(marks) > 0:
+                sighted = [
+                    each for each in removals if not _is_blind(each.entry, history[path], writes)
+                ]
                 unseen = (
                     write
                     for write in writes
                     if write.value is not None
                     and not any(
                         _has_seen(each.entry, write) or each.entry is write.entry
-                        for each in removals
+                        for each in sighted
                     )
                 )
                 if write := next(unseen, None):

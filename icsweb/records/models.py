@@ -87,6 +87,8 @@ class Revision(Kept):
     tag = models.CharField(max_length=4, blank=True)
     number = models.PositiveIntegerField()
     seen = models.JSONField()
+    # Its author knew part of `seen` only from a string.
+    is_second_hand = models.BooleanField(default=False)
     cells = models.JSONField()
     # Of the revision as sent, to tell a resend from another revision with the same id.
     digest = models.CharField(max_length=64, blank=True)

@@ -31,6 +31,11 @@ class NewRevision(BaseModel):
     seen: dict[Tag, Number] = Field(
         description="Its parent: the form's `seen` in the state that the author started from."
     )
+    is_second_hand: bool = Field(
+        False,
+        description="The author knew part of `seen` only from a string, which shows no picture and "
+        "one value of a conflict. So this revision replaces neither.",
+    )
     changes: dict[str, Any] = Field(
         description="Values by cell: `message`, `activities/3/time`, `activities/3/order`, "
         "`activities/3/removed`. Null erases.",

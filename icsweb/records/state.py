@@ -30,7 +30,7 @@ def state_of(form: Form, revisions: Sequence[Revision]) -> dict[str, Any]:
         "conflicts": [
             {
                 "path": path,
-                "choices": [_choice(by_id[entry.id], value) for entry, value in writes],
+                "choices": [_choice(by_id[entry.id], value) for entry, value, _ in writes],
             }
             for path, writes in merged.conflicts.items()
         ],
@@ -74,6 +74,7 @@ def entries_of(revisions: Iterable[Revision]) -> list[Entry]:
                 lineage=revision.lineage,
                 cells=revision.cells,
                 is_copy=revision.is_copy,
+                is_second_hand=revision.is_second_hand,
                 stands_for=Stamp(likeness.tag, likeness.number) if likeness else None,
                 row_paths=likeness.row_paths if likeness else {},
             )
@@ -84,8 +85,11 @@ def entries_of(revisions: Iterable[Revision]) -> list[Entry]:
 def _first_synced(revisions: Sequence[Revision]) -> Revision | None:
     """From the device that began the form, or else one that finished its draft from a file."""
     synced = [each for each in revisions if each.route == Route.SYNC]
-    carried = (each for each in synced if not each.seen and each.tag == revisions[0].tag)
-    return next((each for each in synced if not each.tag), None) or next(carried, None)
+    begun = (each for each in synced if not each.tag)
+    carried = (each for each in synced if each.tag == revisions[0].tag)
+    # Only its first revision tells: after a restore, a later one in a copy may have seen nobody.
+    first = next(begun, None) or min(carried, key=lambda each: each.number, default=None)
+    return first if first and not (first.tag and first.seen) else None
 
 
 def _choice(revision: Revision, value: object) -> dict[str, object]:

@@ -8,7 +8,7 @@ from tests.faults.shift import Shift
 
 FIRST, LAST = map(int, os.environ.get("ICSWEB_SEEDS", "1-7").split("-"))
 # These once failed, in ways that take many steps.
-ONCE_FAILED = () if "ICSWEB_SEEDS" in os.environ else (98, 123, 130, 140, 148)
+ONCE_FAILED = () if "ICSWEB_SEEDS" in os.environ else (98, 123, 130, 140, 144, 148)
 STEPS = 150
 
 

@@ -241,3 +241,83 @@ def test_a_draft_that_a_responder_finishes_in_a_form_they_cannot_read_waits_for_
     )
     post.settle()
     assert (crew.outbox(), crew.form()["conflicts"]) == ([], author.form()["conflicts"])
+
+
+def test_a_reply_to_a_lost_copy_finds_its_form_though_its_writer_wrote_again_blind(
+    post, author, desk
+):
+    backup = post.back_up()
+    post.text(radio(author, author.begin("213", MESSAGE), "standard"), "SM1")
+    desk.sync()
+    write(desk, reply="Done")
+    post.restore(backup)
+    desk.sync()
+    # The restored server has only the reply, so this revision has seen nobody else's.
+    write(desk, reply="Done at 0900")
+    desk.sync()
+    assert the_form(post).values.items() >= {"message": "Go", "reply": "Done at 0900"}.items()
+
+
+def disputed(post, author, desk, form, values, path):
+    """Gives the form's id, and a device that has only heard of it, by one value of a conflict."""
+    hearer = post.device("Hearer")
+    author.send(form_id := author.begin(form, values))
+    for device in (author, desk):
+        device.sync()
+    write(author, **{path: "North"})
+    write(desk, **{path: "South"})
+    for device in (author, desk, author):
+        device.sync()
+    hearer.hear(radio(author, form_id))
+    assert hearer.form()["conflicts"] == []
+    return form_id, hearer
+
+
+@pytest.mark.parametrize("way", ["sync", "text", "draft", "put by", "twice"])
+def test_whoever_heard_one_value_of_a_conflict_does_not_replace_the_other(post, author, desk, way):
+    carrier = post.device("Carrier")
+    form_id, hearer = disputed(post, author, desk, "213", MESSAGE, "message")
+    hearer.type(hearer.form()["id"], {"message": "East", "to_name": "Boat 2"})
+    if way == "put by":
+        carrier.open_file(hearer.save_file())
+        carrier.take_over_drafts()
+        hearer.discard(hearer.form()["id"])
+        hearer = carrier
+    if way == "draft":
+        hearer.sync()
+    string = radio(hearer, hearer.form()["id"])
+    if way == "text":
+        post.text(string, "SM1")
+        assert choices(post.forms()[0]) == {"message": {"North", "South", "East"}}
+    if way == "twice":
+        write(hearer, message="West")
+    form = the_form(post)
+    assert choices(form).keys() == {"message"}
+    assert choices(form)["message"] >= {"North", "South", "East"}
+    assert form.values["to_name"] == "Boat 2"
+
+    hearer.send_changes(form_id, {"message": "South"})
+    form = the_form(post)
+    assert (form.values["message"], form.conflicts) == ("South", [])
+
+
+def test_whoever_heard_one_value_of_a_conflict_does_not_remove_its_row_unasked(post, author, desk):
+    log = {**DATED, "activities": [{"activity": "Dug"}]}
+    _, hearer = disputed(post, author, desk, "214", log, "activities/1/activity")
+    write(hearer, **{"activities/1/removed": True})
+    assert choices(the_form(post)) == {
+        "activities/1/activity": {"North", "South"},
+        "activities/1/removed": {True, False},
+    }
+
+
+@pytest.mark.parametrize("has_synced", [False, True])
+def test_a_picture_is_replaced_only_by_someone_who_had_it(post, author, desk, has_synced):
+    first, second = ({"path": f"M0 0L{n} {n}"} for n in (5, 9))
+    form_id = author.begin("213", MESSAGE | {"approved_signature": first})
+    desk.hear(radio(author, form_id))
+    if has_synced:
+        post.settle()
+    write(desk, approved_signature=second)
+    kept = [each["value"] for one in the_form(post).conflicts for each in one["choices"]]
+    assert kept == ([] if has_synced else [second, first])

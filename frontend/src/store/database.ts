@@ -49,6 +49,8 @@ export interface OwnForm {
   lastRows: Record<string, number>;
   /** What had been seen of the form when the draft began. */
   draftSeen?: Seen;
+  /** Part of that was known only from a string. */
+  isDraftSecondHand?: boolean;
   /** The revision whose string was last shown. It may have been read out, so its number is spent. */
   shown?: { id: string; number: number; digest: number };
   /** The cells of strings that were shown and not sent. The next revision says what became of them. */
@@ -73,6 +75,7 @@ export interface Parked {
   person: string;
   cells: Omit<DraftCell, "formId">[];
   seen: Seen;
+  isSecondHand?: boolean;
   /** For a form begun under the empty tag, of which the draft may be all that there is. */
   begun?: Pick<OwnForm, "author" | "lastRows">;
   changedAt: number;

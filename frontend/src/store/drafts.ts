@@ -16,6 +16,7 @@ const UNTOUCHED_LIFE = 24 * 3600_000;
 export interface Edit extends DraftCell {
   /** What had been seen of the form when it was typed. */
   seen: Seen;
+  isSecondHand?: boolean;
   /** It puts back what lies under the draft. */
   isUndone: boolean;
   /** Nothing else has been typed since the form was opened. */
@@ -85,6 +86,12 @@ export async function ownForm(
   return { id, incidentId: incident, form, tag, isTouched: false, lastRows: {}, changedAt: 0 };
 }
 
+/** What a form's record notes of the state that its draft began from. */
+export const startOfDraft = ({ seen, isSecondHand }: Pick<Edit, "seen" | "isSecondHand">) => ({
+  draftSeen: seen,
+  isDraftSecondHand: isSecondHand,
+});
+
 /** A browser that is killed can leave localStorage as it was some seconds before. */
 async function notOvertaken(formId: string, edits: Edit[]): Promise<Edit[]> {
   const stored = await database.drafts.bulkGet(edits.map(({ path }) => [formId, path]));
@@ -121,7 +128,7 @@ export const storeEdits = (all: Edit[], { areOld = false } = {}): Promise<void> 
       );
       await database.ownForms.put({
         ...own,
-        draftSeen: beginsDraft ? first.seen : (own.draftSeen ?? first.seen),
+        ...((beginsDraft || !own.draftSeen) && startOfDraft(first)),
         isTouched: true,
         changedAt: edits.reduce((latest, { at }) => Math.max(latest, at), 0),
       });
@@ -179,6 +186,7 @@ export const discardDraft = (formId: string): Promise<() => Promise<void>> =>
             ...own,
             ...now,
             draftSeen: own.draftSeen,
+            isDraftSecondHand: own.isDraftSecondHand,
             isTouched: true,
           });
         await database.drafts.bulkPut(cells);

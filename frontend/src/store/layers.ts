@@ -26,6 +26,8 @@ class Layers {
   readonly seen: Seen;
   /** Cells that both ends wrote. Only the server merges, so ours stands until it has. */
   readonly withheld = new Map<string, Heard>();
+  /** Part of `seen` is known only from a string. */
+  isSecondHand = false;
   private readonly writes = new Map<string, Write[]>();
   /** Our revisions that lie over a different value, which may have been pulled after them. */
   private readonly covering = new Set<Lineage>();
@@ -64,6 +66,7 @@ class Layers {
 
   hear({ lineage: by, values, isChanges }: NonNullable<Noted["heard"]>): void {
     if (by.number <= (this.seen[by.tag] ?? 0)) return;
+    this.isSecondHand = true;
     const [told, before] = [{ ...by.seen, [by.tag]: by.number }, {} as Seen];
     for (const [tag, number] of Object.entries(told))
       if (number > (this.seen[tag] ?? 0)) before[tag] = this.seen[tag] ?? 0;
@@ -114,7 +117,9 @@ class Layers {
   }
 }
 
-export function layered(held: HeldForm): Pick<Layers, "cells" | "seen" | "withheld"> {
+export function layered(
+  held: HeldForm,
+): Pick<Layers, "cells" | "seen" | "isSecondHand" | "withheld"> {
   const layers = new Layers(held);
   const isIncluded = ({ stage, wasPulled, kind, body }: Entry) =>
     held.server !== undefined &&

@@ -12,7 +12,8 @@ export async function moveWriting(copyId: string, formId: string): Promise<void>
     ...own,
     ...original,
     id: formId,
-    ...(original?.draftSeen ? { draftSeen: {} } : { draftSeen: own.draftSeen }),
+    draftSeen: original?.draftSeen ? {} : own.draftSeen,
+    isDraftSecondHand: own.isDraftSecondHand,
   });
   // Under the original's tag, the copy's draft would replace what we sent there without having seen it.
   const sent = (await database.entries.where({ formId }).toArray()).flatMap((entry) =>

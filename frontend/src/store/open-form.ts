@@ -3,7 +3,6 @@
 import { batch, type ReadonlySignal, type Signal, signal } from "@preact/signals";
 import { liveQuery } from "dexie";
 import type { Field } from "../catalogue/index.ts";
-import type { Seen } from "../catalogue/reference.ts";
 import type { Values } from "../catalogue/values.ts";
 import {
   byOrder,
@@ -16,8 +15,10 @@ import {
   toValues,
 } from "./cells.ts";
 import { database } from "./database.ts";
-import { type HeldForm, heldForm, seenOf, sentCells } from "./forms.ts";
+import type { Edit } from "./drafts.ts";
+import { type HeldForm, heldForm } from "./forms.ts";
 import { saveEdits, unsavedEdits } from "./keystrokes.ts";
+import { layered } from "./layers.ts";
 
 export class OpenForm {
   /** As last loaded. For the draft as it is now, use `snapshot`. */
@@ -28,7 +29,7 @@ export class OpenForm {
   #under: Cells = new Map();
   #cells: Cells = new Map();
   #draft = new Map<string, HeldForm["draft"][number]>();
-  #seen: Seen = {};
+  #start: Pick<Edit, "seen" | "isSecondHand"> = { seen: {} };
   #typed = 0;
   readonly #signals = new Map<string, Signal<unknown>>();
   readonly #tables = new Map<string, Signal<string[]>>();
@@ -69,7 +70,8 @@ export class OpenForm {
   }
 
   #load(held: HeldForm): void {
-    [this.#under, this.#seen] = [sentCells(held), seenOf(held)];
+    const { cells, seen, isSecondHand } = layered(held);
+    [this.#under, this.#start] = [cells, { seen, isSecondHand }];
     this.#draft = new Map(
       [...held.draft, ...unsavedEdits(held.id)].map((cell) => [cell.path, cell]),
     );
@@ -127,7 +129,7 @@ export class OpenForm {
       incidentId,
       form,
       at: Date.now(),
-      seen: this.#seen,
+      ...this.#start,
       isFirst: !this.#typed,
     };
     const edits = Object.entries(changes).map(([path, typed]) => {

@@ -7,8 +7,9 @@ import type { Values } from "../catalogue/values.ts";
 import type { Copy } from "../des/index.ts";
 import { isOrder, isSame, REMOVED } from "./cells.ts";
 import { database, type Entry, type Noted, type Schemas, writing } from "./database.ts";
-import { ownForm } from "./drafts.ts";
+import { type Edit, ownForm } from "./drafts.ts";
 import { type HeldForm, heldForm, seenOf, sentCells, valuesOf } from "./forms.ts";
+import { layered } from "./layers.ts";
 import { noteTransfers } from "./photos.ts";
 import { freshTag, settings } from "./settings.ts";
 
@@ -32,7 +33,12 @@ function without(seen: Seen, tag: string): Seen {
   );
 }
 
-function newRevision(held: HeldForm, tag: string, seen: Seen, changes: Values): Revision {
+function newRevision(
+  held: HeldForm,
+  tag: string,
+  { seen, isSecondHand }: Pick<Edit, "seen" | "isSecondHand">,
+  changes: Values,
+): Revision {
   const number =
     Math.max(held.own?.shown?.number ?? 0, ...Object.values(seenOf(held)), ...Object.values(seen)) +
     1;
@@ -44,14 +50,15 @@ function newRevision(held: HeldForm, tag: string, seen: Seen, changes: Values): 
     tag,
     number,
     seen: parent,
+    ...(isSecondHand && { is_second_hand: true }),
     changes,
     author,
     device_time: now(),
   };
 }
 
-const digestOf = ({ seen, changes }: Revision): number =>
-  CRC32.str(JSON.stringify([seen, changes]));
+const digestOf = ({ seen, is_second_hand, changes }: Revision): number =>
+  CRC32.str(JSON.stringify([seen, is_second_hand, changes]));
 
 /** The draft, and the present value of whatever an earlier string may have told the other end. */
 function changesOf(held: HeldForm): Values {
@@ -73,9 +80,14 @@ function changesOf(held: HeldForm): Values {
 export function prepare(held: HeldForm): Prepared {
   const { own, draft } = held;
   const tag = own?.tag ?? freshTag();
-  const [seen, changes] = [seenOf(held), changesOf(held)];
+  const [present, changes] = [layered(held), changesOf(held)];
+  const { seen } = present;
   // What came while we drafted may lie hidden under the draft, so we do not claim to have seen it.
-  let revision = newRevision(held, tag, (draft.length && own?.draftSeen) || seen, changes);
+  const start =
+    draft.length && own?.draftSeen
+      ? { seen: own.draftSeen, isSecondHand: own.isDraftSecondHand }
+      : present;
+  let revision = newRevision(held, tag, start, changes);
   const last = held.revisions.at(-1)?.body;
   const isShownAgain =
     own?.shown?.digest === digestOf(revision) &&
@@ -160,7 +172,7 @@ export const sendChanges = (formId: string, changes: Values): Promise<void> =>
     const held = await heldForm(formId);
     if (!held) return;
     const { tag } = await ownForm(held.id, held);
-    await enqueueRevision(held.id, held.incidentId, newRevision(held, tag, seenOf(held), changes));
+    await enqueueRevision(held.id, held.incidentId, newRevision(held, tag, layered(held), changes));
   });
 
 export type NewTransmission = Omit<Schemas["NewTransmission"], "id" | "operator" | "device_time">;

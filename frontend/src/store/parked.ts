@@ -3,7 +3,7 @@
 import { v4 as uuid } from "uuid";
 import { referenceOf } from "../catalogue/reference.ts";
 import { type DraftCell, database, type OwnForm, type Parked, writing } from "./database.ts";
-import { dropDraft, ownForm } from "./drafts.ts";
+import { dropDraft, ownForm, startOfDraft } from "./drafts.ts";
 import { type HeldForm, presentId, seenOf, storedForm } from "./forms.ts";
 import { mayShow } from "./ratings.ts";
 import { freshTag, storedHolder } from "./settings.ts";
@@ -21,6 +21,7 @@ export function asParked(held: HeldForm, own: OwnForm, person: string): Parked {
     person,
     cells: held.draft.map(({ path, value, at }) => ({ path, value, at })),
     seen,
+    isSecondHand: own.isDraftSecondHand,
     begun: own.tag ? undefined : { author: own.author, lastRows: own.lastRows },
     changedAt: own.changedAt,
   };
@@ -50,7 +51,7 @@ export const resumeDraft = (id: string): Promise<string | undefined> =>
     if (held && (seenOf(held)[own.tag] ?? 0) > (parked.seen[own.tag] ?? 0)) own.tag = freshTag();
     if (own.author === parked.person && !held?.revisions.length) own.author = await storedHolder();
     const changedAt = Math.max(own.changedAt, parked.changedAt);
-    await database.ownForms.put({ ...own, draftSeen: parked.seen, isTouched: true, changedAt });
+    await database.ownForms.put({ ...own, ...startOfDraft(parked), isTouched: true, changedAt });
     await database.drafts.bulkPut(parked.cells.map((cell): DraftCell => ({ ...cell, formId })));
     await database.parked.delete(id);
     return formId;

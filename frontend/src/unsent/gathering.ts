@@ -3,7 +3,7 @@
 import type { Lineage } from "../catalogue/reference.ts";
 import { encode } from "../des/index.ts";
 import { database, type Entry, type Parked } from "../store/database.ts";
-import { ownForm } from "../store/drafts.ts";
+import { ownForm, startOfDraft } from "../store/drafts.ts";
 import { type HeldForm, presentId, seenOf, storedForm, valuesOf } from "../store/forms.ts";
 import { strandedEdits } from "../store/keystrokes.ts";
 import { noteShown, prepare } from "../store/outbox.ts";
@@ -49,7 +49,7 @@ async function unsentForms(waiting: Entry[], parked: Parked[]): Promise<HeldForm
     const own = held.own ?? (await ownForm(held.id, held));
     held.own = {
       ...own,
-      draftSeen: own.draftSeen ?? edit.seen,
+      ...(!own.draftSeen && startOfDraft(edit)),
       changedAt: Math.max(own.changedAt, edit.at),
     };
     held.draft = held.draft

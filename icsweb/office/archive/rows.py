@@ -42,8 +42,8 @@ def form_row(form: Any) -> Row:
 
 
 def revision_row(revision: Any) -> Row:
-    names = """form_uuid member_id author route tag number seen device_time occurred_at server_time
-        is_late flags cells"""
+    names = """form_uuid member_id author route tag number seen is_second_hand device_time
+        occurred_at server_time is_late flags cells"""
     likeness = getattr(revision, "likeness", None)
     stands_for = likeness and _of(likeness, "tag number row_paths")
     return {"id": revision.uuid, **_of(revision, names), "stands_for": stands_for}

@@ -113,6 +113,7 @@ class Migration(migrations.Migration):
                 ("tag", models.CharField(blank=True, max_length=4)),
                 ("number", models.PositiveIntegerField()),
                 ("seen", models.JSONField()),
+                ("is_second_hand", models.BooleanField(default=False)),
                 ("cells", models.JSONField()),
                 ("digest", models.CharField(blank=True, max_length=64)),
                 ("flags", models.JSONField(default=list)),
