@@ -16,6 +16,7 @@ DIGITS = 15
 
 _ISO_DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
 _CLOCK = re.compile(r"(?:[01][0-9]|2[0-3]):[0-5][0-9]|24:00")
+_SPACED = re.compile(f"[0-9][{SPACE}]+[0-9]")
 _DECIMAL = re.compile(r"-?[0-9]+(?:\.[0-9]{1,6})?")
 _POSITION_TITLES = {squeeze(title).upper(): code for code, title in POSITIONS.items()}
 _BOOLEANS = {"Y": True, "YES": True, "1": True, "N": False, "NO": False, "0": False}
@@ -53,6 +54,11 @@ def write(field: Field, value: object) -> str | None:
 
 def ignores_space(field: Field) -> bool:
     return field.type in _TYPES
+
+
+def is_spaced_number(field: Field, text: str) -> bool:
+    """In a string, space within a number is ignored. As someone typed it, 10 15 is not 1015."""
+    return field.type in ("integer", "decimal") and _SPACED.search(text) is not None
 
 
 def noun(field: Field) -> str:

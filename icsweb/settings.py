@@ -10,7 +10,7 @@ from pathlib import Path
 import django_stubs_ext
 from django.core.exceptions import ImproperlyConfigured
 
-from forms.limits import MEGABYTE
+from forms.limits import REQUEST_BYTES
 from icsweb import data_folder, stores
 from icsweb.time_zones import use_newest_rules
 
@@ -130,7 +130,7 @@ DATABASES = {"default": stores.database(os.environ.get("DATABASE_URL", "").strip
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 REDIS_URL = os.environ.get("REDIS_URL", "").strip()
 CHANNEL_LAYERS = {"default": stores.channel_layer(REDIS_URL)}
-DATA_UPLOAD_MAX_MEMORY_SIZE = 16 * MEGABYTE
+DATA_UPLOAD_MAX_MEMORY_SIZE = REQUEST_BYTES
 
 AUTHENTICATION_BACKENDS = ["icsweb.guards.passwords.ThrottledBackend"]
 AUTH_PASSWORD_VALIDATORS = [

@@ -160,10 +160,11 @@ class _Writer:
             raise EncodeError(f"{name}: {validation.quote(value)} is not {scalars.noun(field)}.")
         read = scalars.read(field, text)
         written = scalars.write(field, read.value) if read else None
-        if written is not None and (field.type not in _DATED or written == squeeze(text)):
+        is_dated, is_spaced = field.type in _DATED, scalars.is_spaced_number(field, text)
+        if written is not None and (written == squeeze(text) if is_dated else not is_spaced):
             return written, True
-        if read and field.type in _DATED:
-            # Left bare, 800 would arrive as 13:20 and 5 as a day in January 2025.
+        if read and (is_dated or is_spaced):
+            # Left bare, 800 would arrive as 13:20, 5 as a day in January 2025, and 2 50 as 250.
             text += "?"
         self.warnings.append(validation.misfit(name, field, text))
         return text, False

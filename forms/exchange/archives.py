@@ -65,8 +65,6 @@ def _files(content: bytes) -> Iterator[tuple[str, bytes]]:
                     raise NotImplementedError
                 with archive.open(each) as file:
                     yield each.filename, file.read(each.file_size + 1)
-    except ExchangeError:
-        raise
     except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError):
         raise ExchangeError(
             "The zip is damaged, locked or of a rare kind. Unpack it first."

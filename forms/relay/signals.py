@@ -4,7 +4,6 @@ They are capitals, digits and spaces, so every channel takes them.
 """
 
 import re
-from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
 from forms.reference import as_spelled
@@ -35,10 +34,8 @@ def request_whole(reference: str) -> str:
     return f"QXW {reference}"
 
 
-def request_parts(name: str, numbers: Iterable[int]) -> str:
-    """As many as fit the shortest channel. The rest are asked for next time."""
-    if not isinstance(numbers, Numbers):
-        numbers = Numbers(range(number, number + 1) for number in numbers)
+def request_parts(name: str, numbers: Numbers) -> str:
+    """As many as fit one APRS message. The rest are asked for next time."""
     request = f"QXR {name}"
     for run in numbers.runs:
         words = f"{run[0]} TO {run[-1]}" if len(run) > 3 else " ".join(map(str, run))

@@ -43,7 +43,6 @@ function pulled(forms, more = {}) {
       cursor: 1,
       forms,
       transmissions: [],
-      set_aside: [],
       ...more,
     }),
   );

@@ -1,6 +1,5 @@
 """A resource's card, from all that was said of it, in the order in which it happened. No I/O."""
 
-from collections import Counter
 from collections.abc import Sequence
 from datetime import datetime
 from typing import Any
@@ -69,7 +68,7 @@ def _resource(key: str, past: list[Mention], ahead: list[Mention]) -> Resource:
         (*reversed(ahead), *past), key=lambda each: each.content["weight"] != "plan"
     ):
         details |= mention.content["details"]
-    spellings = Counter(each.spelling for each in (*arrivals, *past, *ahead))
+    spellings = dict.fromkeys(each.spelling for each in (*arrivals, *past, *ahead))
     return Resource(
         key=key,
         name=_name(list(spellings), key),

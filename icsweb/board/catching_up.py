@@ -46,6 +46,7 @@ def catch_up(incident: Incident) -> Board:
 def catch_up_all() -> None:
     """So that the first screen to open does not have to."""
     behind = Q(board=None) | Q(board__cursor__lt=F("cursor"))
+    behind |= Q(closed_at=None) & ~Q(board__basis__startswith=f"{RULES} ")
     for incident in Incident.objects.filter(behind, merged_into=None):
         catch_up(incident)
 

@@ -4,13 +4,16 @@ from datetime import datetime
 from typing import Any
 from uuid import UUID
 
+from django.db.models import Prefetch, Q
 from ninja import Field, Schema
 
 from forms.values import is_blank
+from icsweb.radio.models import Transmission
 from icsweb.radio.schemas import TransmissionState
 from icsweb.records.cells import is_order
 from icsweb.records.merge import renamed
 from icsweb.records.models import Form, Revision
+from icsweb.records.readers import ratings
 from icsweb.records.state import entries_of
 
 
@@ -39,7 +42,11 @@ class RevisionState(Schema):
 
 
 def history_of(form: Form) -> list[Revision]:
-    related = form.revisions.select_related("member", "likeness").prefetch_related("transmissions")
+    # A rating may have come in the same text as another form's string.
+    logged = Transmission.objects.filter(Q() if form.number in ratings() else Q(is_rating=False))
+    related = form.revisions.select_related("member", "likeness").prefetch_related(
+        Prefetch("transmissions", logged)
+    )
     revisions = list(related.order_by("pk"))
     entries = entries_of(revisions)
     row_paths = {old: new for entry in entries for old, new in entry.row_paths.items()}

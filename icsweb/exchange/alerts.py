@@ -15,7 +15,7 @@ from icsweb.exchange.storing import note_result, store_file
 from icsweb.incidents.actions import close_incident, edit_incident
 from icsweb.incidents.cursor import changing
 from icsweb.incidents.models import Incident, Role
-from icsweb.records.filing import digest_of
+from icsweb.records.filing import sha256_of
 from icsweb.sharing import take_turn
 
 HELD = "The alert that it cancels is not here. It is kept, and takes effect if that comes."
@@ -37,7 +37,7 @@ def import_alert(
     file = store_file(content, name, by, None)
     try:
         alert = cap.read_alert(content, language)
-        digest = digest_of(
+        digest = sha256_of(
             f"{alert.sender} {alert.identifier} {alert.sent.timestamp()} {alert.mode}"
         )
         with transaction.atomic():

@@ -147,7 +147,7 @@ def get_map(request: HttpRequest, incident_id: UUID, form_id: UUID, digest: str)
     form = wanted_form(asking(request, incident_id), form_id)
     content = files_of(form).get(maps.file_id(digest))
     if content is None:
-        raise RefusedError(Refusal.UNKNOWN_PHOTO)
+        raise RefusedError(Refusal.UNKNOWN_MAP)
     return download(content, f"map-{maps.sha1(content)[:8]}")
 
 

@@ -46,7 +46,7 @@ def join(code: str, *, name: str, position: str, token: str = "") -> tuple[Enrol
     join_code = JoinCode.objects.filter(code=as_spelled(code)).first()
     if join_code is None:
         raise RefusedError(Refusal.UNKNOWN_JOIN_CODE)
-    if join_code.is_withdrawn or (join_code.expires_at and join_code.expires_at <= timezone.now()):
+    if join_code.is_withdrawn or join_code.is_expired:
         raise RefusedError(Refusal.EXPIRED_JOIN_CODE)
     enrolled = _enrol(token)
     if join_code.members.filter(device=enrolled.device, is_revoked=True).exists():

@@ -147,6 +147,10 @@ class JoinCode(models.Model):
     def __str__(self) -> str:
         return f"{self.code[:5]}-{self.code[5:]}"
 
+    @property
+    def is_expired(self) -> bool:
+        return self.expires_at is not None and self.expires_at <= timezone.now()
+
 
 class Device(models.Model):
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
@@ -186,8 +190,7 @@ class Member(models.Model):
 
     @property
     def is_expired(self) -> bool:
-        end = self.join_code.expires_at if self.join_code else None
-        return end is not None and end <= timezone.now()
+        return self.join_code is not None and self.join_code.is_expired
 
 
 def form_choices() -> list[tuple[str, str]]:

@@ -7,6 +7,7 @@ from asgiref.sync import markcoroutinefunction
 from django.conf import settings
 from django.http import HttpRequest, HttpResponseBase, HttpResponseRedirect, JsonResponse
 
+from icsweb.errors import Refusal, RefusedError
 from icsweb.guards.sockets import Scope
 from icsweb.incidents.addresses import app_address, reach
 
@@ -45,5 +46,5 @@ class PlainHttpMiddleware:
         # A program that followed a redirect would take the page's 200 for a receipt.
         if request.method == "GET" and "text/html" in request.headers.get("Accept", ""):
             return HttpResponseRedirect(settings.APP_ADDRESS or "/setup/")
-        message = f"Plain HTTP is not taken from other machines. Use {app_address(request)}"
-        return JsonResponse({"code": "plain_http", "message": message}, status=403)
+        error = RefusedError(Refusal.PLAIN_HTTP, f"Use {app_address(request)}")
+        return JsonResponse(error.body, status=error.refusal.status)

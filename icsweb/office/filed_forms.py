@@ -18,12 +18,14 @@ from icsweb.office.reading.display import grouped
 from icsweb.office.search import search_forms
 from icsweb.office.tags import tag
 from icsweb.records.models import Form, Photo, Route
+from icsweb.records.state import LATE
 
 # By name: the word on its tag, its tone, and the forms that it marks.
 _MARKS = {
     "late": ("Late", "waiting", Q(is_late=True)),
     "conflict": ("Conflict", "problem", ~Q(conflicts=[])),
-    "flagged": ("Flagged", "waiting", ~Q(flags=[])),
+    # Being late is itself a flag.
+    "flagged": ("Flagged", "waiting", ~Q(flags=[]) & ~Q(flags=[LATE])),
     "void": ("Void", "plain", Q(values__has_key="void")),
     "radio": ("Not synced", "plain", Q(is_provisional=True)),
 }
@@ -108,9 +110,7 @@ class FormAdmin(RecordAdmin[Form]):
     @admin.display(description="About")
     def says(self, form: Any) -> str:
         marked = [name for name in _MARKS if getattr(form, f"is_marked_{name}")]
-        # Being late is itself a flag.
-        shown = (name for name in marked if not (name == "flagged" and "late" in marked))
-        tags = format_html_join(" ", "{}", ([tag(*_MARKS[name][:2])] for name in shown))
+        tags = format_html_join(" ", "{}", ([tag(*_MARKS[name][:2])] for name in marked))
         return format_html("<bdi>{}</bdi> {}", form.headline, tags)
 
     @admin.display(description="From")

@@ -22,6 +22,7 @@ from icsweb.office.incident_form import IncidentForm, PeriodInline
 from icsweb.office.join_codes import JoinCodeInline, join_sheet
 from icsweb.office.links import amount_of, links_of
 from icsweb.office.members import MemberAdmin
+from icsweb.office.place import spell_area
 from icsweb.office.readers import forms_for, reader_for
 from icsweb.office.tags import mode_tag, standing_tag
 from icsweb.records.models import Form
@@ -185,7 +186,7 @@ class IncidentAdmin(KeptAdmin[Incident]):
 
     @admin.display(description="On the map")
     def shapes(self, incident: Incident) -> str:
-        return "; ".join(map(str, incident.shapes))
+        return spell_area(incident.shapes)
 
     @admin.display(description="Mode", ordering="mode")
     def marked(self, incident: Incident) -> str:

@@ -33,7 +33,7 @@ _READS = {
 def _lapse_of(code: JoinCode) -> str:
     if code.is_withdrawn:
         return "Withdrawn"
-    return "Expired" if code.expires_at and code.expires_at <= timezone.now() else ""
+    return "Expired" if code.is_expired else ""
 
 
 def _qr(address: str) -> SafeString:

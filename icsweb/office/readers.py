@@ -1,4 +1,4 @@
-"""What of the record a user of the admin may read. Every page and the archive ask here."""
+"""What of the record a user of the admin may read. This app's pages and the archive ask here."""
 
 import json
 from collections.abc import Iterator
@@ -31,7 +31,10 @@ def readable_transmissions(reader: Reader) -> Q:
     return (
         Q()
         if reader.reads_ratings
-        else Q(is_rating=False) & ~Q(revision__form__number__in=ratings())
+        else Q(is_rating=False)
+        & ~Q(revision__form__number__in=ratings())
+        # It may hold a rating's packed parts. Each of its pieces is in the log too.
+        & ~Q(state=Transmission.State.SPLIT)
     )
 
 

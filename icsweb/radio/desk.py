@@ -170,21 +170,14 @@ def within(heard: Transmission, name: str) -> UUID:
     return uuid5(heard.uuid, name)
 
 
-def _log_within(
-    heard: Transmission,
-    name: str,
-    new: NewTransmission,
-    incident: Incident,
-    *,
-    is_trusted: bool = True,
-) -> None:
+def _log_within(heard: Transmission, name: str, new: NewTransmission, incident: Incident) -> None:
     log_transmission(
         new.model_copy(update={"id": within(heard, name)}),
         incident,
         heard.member,
         clock_error=heard.device_time - heard.occurred_at,
         route=heard.route,
-        is_trusted=heard.is_trusted and is_trusted,
+        is_trusted=heard.is_trusted,
     )
 
 

@@ -14,7 +14,7 @@ from forms.reference import ALPHABET, REFERENCE_LENGTH, reference_of
 from forms.values import Values, is_blank, is_rows
 from icsweb.incidents.models import Incident
 from icsweb.radio.models import Transmission
-from icsweb.records.filing import absorb, digest_of, namesakes, refresh
+from icsweb.records.filing import absorb, namesakes, refresh, sha256_of
 from icsweb.records.merge import merge
 from icsweb.records.models import Form, Likeness, Revision
 from icsweb.records.state import entries_of
@@ -30,7 +30,7 @@ RELAY_WINDOW = timedelta(hours=3)
 def fingerprint_of(copy: Copy, *, is_altered: bool) -> str:
     # Without the mode: an operator may leave off the word EXERCISE.
     said = [copy.form, copy.values, copy.reference, str(copy.lineage), copy.base, is_altered]
-    return digest_of(json.dumps(said, sort_keys=True))
+    return sha256_of(json.dumps(said, sort_keys=True))
 
 
 def implied_id(fingerprint: str) -> UUID:

@@ -24,7 +24,7 @@ class UnfileableError(Exception):
     """The entry is well formed, but contradicts the record."""
 
 
-def digest_of(text: str) -> str:
+def sha256_of(text: str) -> str:
     return hashlib.sha256(text.encode()).hexdigest()
 
 
@@ -51,7 +51,7 @@ def wanted_form(member: Member, form_id: UUID) -> Form:
 def revision_digest(new: NewRevision) -> str:
     # Without defaults, so that a field added later leaves the digest of a resend as it was.
     said = new.model_dump(mode="json", exclude_defaults=True)
-    return digest_of(json.dumps(said, sort_keys=True))
+    return sha256_of(json.dumps(said, sort_keys=True))
 
 
 def revision_from(

@@ -37,7 +37,7 @@ class Form(Kept):
     # Keys of those who may read it whatever their role; see readers.py. None is ever taken off.
     readers = models.TextField(blank=True)
 
-    # The rest is worked out from the revisions, by filing.refresh.
+    # The rest is worked out from the revisions, by state.state_of.
     values = models.JSONField(default=dict)
     conflicts = models.JSONField(default=list)
     seen = models.JSONField(default=dict)

@@ -15,13 +15,13 @@ def check_size(length: int) -> None:
         raise RefusedError(Refusal.PHOTO_TOO_LARGE)
 
 
-def content_of(form: Form, photo_id: UUID) -> bytes | None:
+def stored_photo(form: Form, photo_id: UUID) -> bytes | None:
     photo = form.photos.filter(uuid=photo_id).first()
     return bytes(photo.content) if photo else None
 
 
 def wanted_photo(member: Member, form_id: UUID, photo_id: UUID) -> bytes:
-    content = content_of(wanted_form(member, form_id), photo_id)
+    content = stored_photo(wanted_form(member, form_id), photo_id)
     if content is None:
         raise RefusedError(Refusal.UNKNOWN_PHOTO)
     return content
@@ -34,7 +34,7 @@ def store_photo(content: bytes, form_id: UUID, photo_id: UUID, member: Member) -
         raise RefusedError(Refusal.NOT_A_PHOTO)
     with changing(member.incident_id) as incident:
         form = wanted_form(member, form_id)
-        known = content_of(form, photo_id)
+        known = stored_photo(form, photo_id)
         if known is None:
             form.photos.create(uuid=photo_id, member=member, content=content)
             # Screens that show the form then ask for the photo again.

@@ -25,19 +25,17 @@ def pull(
         cursor = 0
     # The incident was read first. Whatever commits from now on is past `end`, and comes next time.
     end = incident.cursor
-    pages: dict[str, list[Any]] = {"forms": [], "transmissions": [], "set_aside": []}
+    pages: dict[str, list[Any]] = {"forms": [], "transmissions": []}
     for name in pages if cursor < end else ():
         allowed = reader.forms if name == "forms" else listed_for(member, reader)
         changed = getattr(incident, name).filter(allowed, cursor__gt=cursor, cursor__lte=end)
-        unsent = ["content"] if name == "set_aside" else []
-        pages[name] = list(changed.defer(*unsent).order_by("cursor")[:limit])
+        pages[name] = list(changed.order_by("cursor")[:limit])
         if len(pages[name]) == limit:
             end = pages[name][-1].cursor
     # Not joined: most pulls find nothing here, and a join takes longer to write than to run.
     prefetch_related_objects(
         [each for each in pages["forms"] if each.merged_into_id], "merged_into"
     )
-    prefetch_related_objects(pages["set_aside"], "member")
     if pages["transmissions"]:
         carried = Revision.objects.select_related("form").defer("cells", "form__values")
         prefetch_related_objects(pages["transmissions"], "member", Prefetch("revision", carried))

@@ -41,13 +41,6 @@ def push(outbox: Push, member: Member) -> Receipts:
         raise RefusedError(Refusal.TOO_MANY_ENTRIES)
     clock_error = outbox.device_time - timezone.now()
     with changing(member.incident_id) as incident:
-        changed: dict[int, Form] = {}
-
-        def revise(new: NewRevision) -> Receipt:
-            revision, is_new = store_revision(new, incident, member, clock_error=clock_error)
-            if is_new:
-                changed[revision.form_id] = revision.form
-            return Receipt(id=str(new.id), outcome="stored", flags=revision.flags)
 
         def log(new: NewTransmission) -> Receipt:
             desk.log_transmission(new, incident, member, clock_error=clock_error)
@@ -68,17 +61,16 @@ def push(outbox: Push, member: Member) -> Receipts:
             for each in outbox.transmissions:
                 if isinstance(each, dict) and not each.get("revision_id"):
                     _take(each, NewTransmission, log, incident, member)
-        receipts = [
+        done = [
             Receipt(id=str(new.id), outcome="stored", flags=filed[new.id])
             if isinstance(new, NewRevision) and new.id in filed
-            else _take(sent, NewRevision, revise, incident, member)
-            for sent, new in zip(outbox.revisions, news, strict=True)
+            else None
+            for new in news
         ]
-        for form in changed.values():
-            refresh(form, incident)
-            find_original(form, incident)
-        references = {reference_of(new.form_id) for new in sound}
-        references |= {form.reference for form in changed.values()}
+        rest = [sent for sent, receipt in zip(outbox.revisions, done, strict=True) if not receipt]
+        later, references = _file_singly(rest, incident, member, clock_error)
+        receipts = [receipt or later.pop(0) for receipt in done]
+        references |= {reference_of(new.form_id) for new in sound}
         held = incident.transmissions.filter(awaits__in=references)
         for reference in sorted(set(held.values_list("awaits", flat=True))):
             release_changes(reference, incident)
@@ -126,6 +118,40 @@ def _file_together(
         # Taken one at a time, the revision at fault is set aside, and the rest go on.
         logger.warning("A push could not be filed in one go: %s", error)
         return {}
+
+
+def _file_singly(
+    entries: list[Any], incident: Incident, member: Member, clock_error: timedelta
+) -> tuple[list[Receipt], set[str]]:
+    """Gives their receipts, and the references of the forms that changed."""
+
+    def file(*, merges_each: bool) -> tuple[list[Receipt], set[str]]:
+        changed: dict[int, Form] = {}
+
+        def revise(new: NewRevision) -> Receipt:
+            revision, is_new = store_revision(new, incident, member, clock_error=clock_error)
+            if is_new and merges_each:
+                refresh(revision.form, incident)
+            if is_new:
+                changed[revision.form_id] = revision.form
+            return Receipt(id=str(new.id), outcome="stored", flags=revision.flags)
+
+        receipts = [_take(each, NewRevision, revise, incident, member) for each in entries]
+        for form in changed.values():
+            refresh(form, incident)
+            find_original(form, incident)
+        return receipts, {form.reference for form in changed.values()}
+
+    if not entries:
+        return [], set()
+    try:
+        with transaction.atomic():
+            return file(merges_each=False)
+    except OperationalError:
+        raise
+    except Exception:
+        # Slower, but the revision that cannot be merged is then set aside, and blocks no other.
+        return file(merges_each=True)
 
 
 def _take(

@@ -68,13 +68,6 @@ class PageSlice(Schema):
     text: str
 
 
-class SetAsideState(Schema):
-    cause: str
-    sender: str = Field(validation_alias="member.name")
-    received_at: datetime
-    cursor: int
-
-
 class Changes(Schema):
     incident: IncidentState = Field(
         description="If its id is not the one asked for, that incident was merged into this one."
@@ -95,7 +88,6 @@ class Changes(Schema):
     has_more: bool
     forms: list[FormState]
     transmissions: list[TransmissionState]
-    set_aside: list[SetAsideState]
     server_time: datetime
     slice: PageSlice | None = Field(
         None,

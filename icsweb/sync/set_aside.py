@@ -10,9 +10,9 @@ from icsweb.radio.strings import release_changes
 from icsweb.records.filing import (
     UnfileableError,
     add_reader,
-    digest_of,
     find_form,
     refresh,
+    sha256_of,
     store_revision,
 )
 from icsweb.records.models import SetAside
@@ -23,7 +23,7 @@ from icsweb.records.writers import AWAITS_ADMIN
 def set_aside(sent: Any, cause: str, incident: Incident, member: Member) -> Receipt:
     """Safe to repeat. Takes an incident given by `changing`."""
     content = json.dumps(sent, sort_keys=True)
-    digest = digest_of(content)
+    digest = sha256_of(content)
     kept = incident.set_aside.filter(digest=digest).first() or incident.set_aside.create(
         member=member, digest=digest, content=content, cause=cause, cursor=next_cursor(incident)
     )

@@ -12,11 +12,11 @@ from icsweb.errors import Refusal, RefusedError
 from icsweb.guards.parsing import BoundedParser, UnreadableJsonError
 from icsweb.incidents.models import Member
 from icsweb.radio.schemas import TransmissionState
-from icsweb.records.filing import digest_of, wanted_form
-from icsweb.records.photos import check_size, content_of, store_photo
+from icsweb.records.filing import sha256_of, wanted_form
+from icsweb.records.photos import check_size, store_photo, stored_photo
 from icsweb.records.schemas import FormState
 from icsweb.sync.pull import pull
-from icsweb.sync.schemas import PageSlice, Push, PushSlice, SetAsideState, Slice
+from icsweb.sync.schemas import PageSlice, Push, PushSlice, Slice
 from icsweb.sync.unfinished import Unfinished
 
 # The least that a form or a transmission takes in a page.
@@ -25,7 +25,6 @@ _SMALLEST_ITEM = 250
 _SHAPES: dict[str, type[BaseModel]] = {
     "forms": FormState,
     "transmissions": TransmissionState,
-    "set_aside": SetAsideState,
 }
 
 
@@ -49,7 +48,7 @@ def gather_photo(
 ) -> int | None:
     """How many of its bytes are held so far, or nothing once it is stored."""
     check_size(place.length)
-    if (known := content_of(wanted_form(member, form_id), photo_id)) is not None:
+    if (known := stored_photo(wanted_form(member, form_id), photo_id)) is not None:
         if (len(known), zlib.crc32(known)) != (place.length, place.check):
             raise RefusedError(Refusal.PHOTO_ID_TAKEN)
         return None
@@ -80,7 +79,7 @@ def pull_within(
         if limit == 1:
             break
         limit = max(min(limit, sum(map(len, lists.values()))) // 2, 1)
-    present = digest_of(text)[:16]
+    present = sha256_of(text)[:16]
     start = start if check == present else 0
     end = start + size
     part = PageSlice(

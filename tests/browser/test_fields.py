@@ -204,3 +204,36 @@ def test_a_string_says_what_it_cannot_erase(tablet):
     tablet.fill(subject="")
     tablet.button("Radio string").click()
     expect(tablet.page.locator(".notice", has_text="cannot erase")).to_contain_text("4. Subject")
+
+
+def test_keys_alone_sign_clear_a_choice_and_undo(tablet):
+    keys = tablet.page.keyboard
+    tablet.new_form("213RR")
+    row = tablet.add_row("items", description="Cots")
+    choice = tablet.page.get_by_role("radio").first
+    choice.press("Space")
+    expect(choice).to_be_checked()
+    keys.press("Delete")
+    expect(choice).not_to_be_checked()
+    tablet.page.get_by_role("button", name="Remove").first.press("Enter")
+    expect(tablet.cell(f"{row}/description")).to_have_count(0)
+    keys.press("Control+z")
+    expect(tablet.cell(f"{row}/description")).to_have_value("Cots")
+
+    tablet.button("Sign").first.press("Enter")
+    tablet.button("Sign with a cross").press("Enter")
+    tablet.button("Done").press("Enter")
+    expect(tablet.page.get_by_role("button", name="Sign again")).to_be_focused()
+
+
+def test_a_failure_shows_over_an_open_sheet(tablet):
+    tablet.write_message("Go")
+    tablet.send()
+    tablet.lines().click()
+    tablet.button("Void").click()
+    tablet.page.evaluate("() => { IDBObjectStore.prototype.add = () => { throw new Error() } }")
+    tablet.button("Void the form").click()
+    sheet = tablet.page.get_by_role("dialog")
+    expect(sheet).to_contain_text("That was not saved.")
+    sheet.get_by_role("button", name="OK").click()
+    expect(sheet).not_to_contain_text("That was not saved.")

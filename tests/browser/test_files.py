@@ -3,7 +3,7 @@
 from playwright.sync_api import expect
 
 from tests.browser.device import PHONE
-from tests.forms.briefings import theirs
+from tests.forms.briefings import enclosed, theirs
 from tests.forms.winlink_files import ASKED, NAME, attachment, b2f, variables
 
 
@@ -63,3 +63,10 @@ def test_a_responder_imports_any_file_and_exports_knowing_what_is_lost(device, s
     phone.lines("Not synced").click()
     phone.button("Export").click()
     phone.shows("not on the server yet")
+
+
+def test_a_map_that_came_inside_a_message_can_be_saved(tablet):
+    choose(tablet, briefing=theirs(more=enclosed(b"%PDF-1.4 map", "application/pdf")))
+    tablet.page.get_by_test_id("imported").get_by_test_id("form-line").click()
+    name, content = saved(tablet, "Save the map: Overview")
+    assert (name[-4:], content) == (".pdf", b"%PDF-1.4 map")

@@ -321,3 +321,11 @@ def test_a_picture_is_replaced_only_by_someone_who_had_it(post, author, desk, ha
     write(desk, approved_signature=second)
     kept = [each["value"] for one in the_form(post).conflicts for each in one["choices"]]
     assert kept == ([] if has_synced else [second, first])
+
+
+def test_a_drafted_reply_outlasts_a_file_that_holds_its_form_only_as_a_draft(post, author, desk):
+    form_id = author.begin("213", MESSAGE)
+    desk.hear(author.radio(form_id, {"profile": "full", "isLogged": False})["string"])
+    desk.type(desk.form()["id"], {"reply": "Two on the way"})
+    desk.open_file(author.save_file())
+    assert desk.form()["cells"]["reply"] == "Two on the way"

@@ -547,3 +547,8 @@ def test_a_damaged_file_is_read_or_refused_and_never_crashes(content, at, cut, n
     if flmsg.FORMATS[0].recognises(damaged):
         contents = formats.read(damaged, Options())
         assert contents.documents or contents.faults
+
+
+def test_two_numbers_in_a_box_do_not_become_one():
+    [row] = values_in("206", {"hname0": "General", "hatim0": "10 15 min"})["hospitals"]
+    assert row["air_minutes"] == "10 15 min"

@@ -11,7 +11,7 @@ from forms.des import Reading
 from forms.relay import Part, RelayError, Signal, channel_named, join, pieces_of, split
 from forms.relay.packing import pack
 from forms.relay.packing.sampling import clearly_exceeds
-from forms.relay.signals import request_parts
+from forms.relay.signals import Numbers, request_parts
 from tests.forms.strategies import channels, strings, traffic
 from tests.vectors import EXAMPLES
 
@@ -128,8 +128,8 @@ def test_messages_mixed_together_come_apart_and_what_is_missing_is_named():
 
 
 def test_a_request_fits_aprs_and_says_runs_briefly():
-    assert request_parts("7K3MQ", [1, 2, 3, 4, 9]) == "QXR 7K3MQ 1 TO 4 9"
-    assert len(request_parts("7K3MQ", range(1, 999, 2))) <= 67
+    assert request_parts("7K3MQ", Numbers([range(1, 5), range(9, 10)])) == "QXR 7K3MQ 1 TO 4 9"
+    assert len(request_parts("7K3MQ", Numbers(range(n, n + 1) for n in range(1, 999, 2)))) <= 67
 
 
 @pytest.mark.parametrize(("channel", "readable"), [(APRS, False), (LETTERS, False), (SMS, True)])

@@ -410,3 +410,17 @@ def test_a_real_chirp_list_goes_out_as_it_came_in(name):
         same = ["Location", "Name", "Frequency", "Offset", "Tone", "rToneFreq", "DtcsCode", "Mode"]
         same += ["Power", "Comment"] + ["Duplex"] * bool(float(theirs["Offset"]))
         assert [ours[key] for key in same] == [theirs[key].strip() for key in same]
+
+
+def test_what_chirp_says_twice_or_cannot_hold_is_not_dropped_unsaid():
+    text = "Location,Name,Frequency,Duplex,Comment\n1,Ridge,155.1,,Function: Fire; Function: EMS\n"
+    [row] = read(text, "205").copy.values["channels"]
+    assert (row["function"], row["remarks"]) == ("EMS", "Function: Fire")
+    file = written("205", {"channels": [row | {"code_899": "Ask first"}]}, "chirp")
+    assert "Kept from a file" in file.warnings[-1]
+
+
+def test_a_number_with_a_space_in_it_reads_back_as_it_was_typed():
+    values = {"items": [{"description": "Cots", "cost": "12 50"}]}
+    [row] = read(written("213RR", values, "csv").content).copy.values["items"]
+    assert row["cost"] == "12 50"

@@ -441,3 +441,15 @@ def test_an_unreadable_file_gets_its_cause(cause):
     except ExchangeError as error:
         faults = [str(error)]
     assert cause in faults[0]
+
+
+@pytest.mark.parametrize("start", ["GENERAL MESSAGE (ICS 213)\r\n", "1. Incident Name: Flood\r\n"])
+def test_words_typed_above_the_templates_own_are_kept(start):
+    body = f"URGENT cancel the boats\r\n\r\n{start}{BODY}"
+    document = read(b2f({NAME: attachment(**ASKED)}, body))
+    assert document.copy.values["code_899"] == "Sent with: URGENT cancel the boats"
+
+
+def test_a_name_that_spells_an_officers_code_stays_a_name():
+    values = read(attachment(**ASKED | {"to_name": "Lo", "fm_name": "Chen, So"})).copy.values
+    assert (values["to_name"], values["from_name"]) == ("Lo", "Chen, So")

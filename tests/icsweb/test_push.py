@@ -4,6 +4,7 @@ from datetime import timedelta
 import pytest
 from django.db import OperationalError
 
+from icsweb.records.merge import merge
 from icsweb.records.models import Form, Revision, SetAside
 from tests.icsweb.field import Tablet, transmission
 
@@ -83,7 +84,7 @@ def test_a_malformed_revision_is_kept_aside_and_blocks_no_other(tablet, damage):
     assert receipts[1]["id"] == bad["id"]
     assert SetAside.objects.get().content == json.dumps(bad, sort_keys=True)
     assert [form["values"]["message"] for form in tablet.forms()] == ["A", "B"]
-    assert tablet.pull()["set_aside"][0]["cause"] == receipts[1]["flags"][0]
+    assert SetAside.objects.get().cause == receipts[1]["flags"][0]
 
 
 def test_other_content_under_a_known_id_is_not_taken_for_a_resend(tablet):
@@ -159,3 +160,14 @@ def test_a_form_id_from_another_incident_does_not_reach_into_it(tablet, other_in
     outsider.push(outsider.revise(first, {"reply": "No"}))
     assert tablet.form()["values"] == {"message": "Go"}
     assert outsider.form()["values"] == {"reply": "No"}
+
+
+def test_a_revision_that_fails_in_merging_is_kept_aside_and_blocks_no_other(tablet, monkeypatch):
+    def failing(entries):
+        assert all(entry.cells.get("message") != "Bad" for entry in entries)
+        return merge(entries)
+
+    monkeypatch.setattr("icsweb.records.state.merge", failing)
+    receipts = tablet.push(*(tablet.begin("213", {"message": each}) for each in ("A", "Bad", "B")))
+    assert [each["outcome"] for each in receipts] == ["stored", "set_aside", "stored"]
+    assert [form["values"]["message"] for form in tablet.forms()] == ["A", "B"]

@@ -298,3 +298,10 @@ def test_a_message_that_only_names_a_225_is_not_withheld(incident, desk):
     desk.hear("213{26~Engine 225 (north) is stuck}")
     [logged] = Tablet(incident, "Second desk", "radio").pull()["transmissions"]
     assert "stuck" in logged["text"]
+
+
+def test_a_forms_history_does_not_give_a_rating_that_came_beside_its_string(incident):
+    desk = Tablet(incident)
+    desk.hear("213{26~Need water}\n225(6~Unfit for duty)")
+    history = desk.request("GET", f"/incidents/{incident.pk}/forms/{desk.form()['id']}/history")
+    assert ("Need water" in history.text, "Unfit" in history.text) == (True, False)

@@ -53,7 +53,8 @@ def value_of(field: Field | None, text: str, calendar: Calendar) -> Any:
             return str(moment) if moment and moment.day else text
         case "period":
             return calendar.period(text) or text
-    read = scalars.read(field, _MINUTES.sub("", text) if field.key.endswith("_minutes") else text)
+    bare = _MINUTES.sub("", text) if field.key.endswith("_minutes") else text
+    read = None if scalars.is_spaced_number(field, bare) else scalars.read(field, bare)
     return read.value if read else text
 
 

@@ -36,7 +36,7 @@ class _Received(BaseModel):
     # Of the form as it was read.
     check: str
     has_remainder: bool = False
-    # The elements that writing the form would timestamp in another way. An empty one was not there.
+    # The elements that writing the form would spell in another way. An empty one was not there.
     texts: Elements = {}
     lists: dict[str, list[Elements]] = {}
 

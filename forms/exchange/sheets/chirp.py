@@ -12,7 +12,7 @@ from forms.exchange.sheets.grid import Row, Sheet, cell_at, filled_in, letter_of
 from forms.exchange.texts import rows_in, text_of
 from forms.exchange.wording import listed, stand_in
 from forms.validation import quote
-from forms.values import Values
+from forms.values import Values, filled, unknown_code
 
 FORMS = ("205", "217")
 
@@ -127,9 +127,11 @@ def _channel(memory: dict[str, str], place: str, notes: list[str]) -> dict[str, 
     channel |= {"Channel number": memory.get("Location", ""), "Channel": memory.get("Name", "")}
     channel["Mode"] = "Analog" if width else mode
     pieces = []
-    for piece in memory.get("Comment", "").split("; "):
+    said = memory.get("Comment", "").split("; ")
+    last = {piece.partition(": ")[0]: piece for piece in said}
+    for piece in said:
         label, _, text = piece.partition(": ")
-        if text and label in _LABELS.values():
+        if text and label in _LABELS.values() and piece == last[label]:
             channel |= {"Display name": channel["Channel"]} if label == "Channel" else {}
             channel[label] = text
         elif piece == "Mode: Mixed":
@@ -244,6 +246,9 @@ def _left_out(form: str, values: Values) -> list[str]:
         for key in values
         if key != "channels" and text_of(values[key])
     ]
+    rows = rows_in(values, "channels", "channel")
+    added = {key for row in rows for key in filled(row) if unknown_code(key) is not None}
+    rest += (f"{names['channels']}: {stand_in(key).label}" for key in sorted(added))
     return [f"Left out, as CHIRP holds only channels: {'; '.join(rest)}."] * bool(rest)
 
 

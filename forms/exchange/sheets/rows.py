@@ -159,7 +159,7 @@ def _as_exported(field: Field, text: str) -> Any:
         ends = re.fullmatch(r"(?:From (\S+)|Until (\S+)|(\S+) to (\S+))", value)
         pairs = zip(("from", "to") * 2, ends.groups(), strict=True) if ends else ()
         value = {end: each for end, each in pairs if each}
-    elif field.type == "decimal":
+    elif field.type == "decimal" and not scalars.is_spaced_number(field, text):
         value = read.value if (read := scalars.read(field, text)) else None
     elif field.type not in ("date", "datetime"):
         return None

@@ -34,9 +34,7 @@ def value_in(text: str, field: Field, zone: tzinfo | None = None) -> Any:
             return read_time(text) or text
         case "datetime":
             return read_moment(text, zone) or text
-        case "integer" | "decimal" if re.search(r"\s", text):
-            return text
-    found = scalars.read(field, text)
+    found = None if scalars.is_spaced_number(field, text) else scalars.read(field, text)
     return found.value if found else text
 
 
@@ -109,7 +107,9 @@ def _split(text: str, hint: str) -> tuple[str, str]:
             return name, rest.removeprefix(", ") if name else rest
     mark = max(text.rfind(","), text.rfind("/"))
     name, position = text[: max(mark, 0)].strip(), text[mark + 1 :].strip()
-    return (name, position) if scalars.position_code(position) else (text, "")
+    # Lo and So are names, not the Liaison and Safety Officers.
+    is_name = position.istitle() and scalars.bare_position_code(position)
+    return (name, position) if scalars.position_code(position) and not is_name else (text, "")
 
 
 class Period(Box):

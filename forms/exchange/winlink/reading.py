@@ -10,7 +10,7 @@ from forms.exchange.digests import digest_of
 from forms.exchange.documents import Contents, Document, Options, Page
 from forms.exchange.errors import ExchangeError
 from forms.exchange.photos import JPEG
-from forms.exchange.texts import with_line_feeds
+from forms.exchange.texts import text_of, with_line_feeds
 from forms.exchange.winlink import messages, templates
 from forms.exchange.winlink.attachment import Attachment, is_attachment, read_attachments
 from forms.exchange.winlink.boxes import OURS, Texts
@@ -39,6 +39,9 @@ _LABELS = {
     "msgbody": "Sent with",
 }
 _PAGE = re.compile(r"([0-9a-f]{8,32}) ([1-9][0-9]{0,3})/([1-9][0-9]{0,3})")
+_FIRST_BLOCK = re.compile(r"^[ \t]*1\.[ \t]*Incident", re.I | re.M)
+_HEADING = re.compile(r"^[A-Z (\t]*ICS[ -]?[0-9]{3}[A-Z ]*\)?[ \t]*$", re.M)
+_BANNER = re.compile(r"[*\s]*THIS IS AN EXERCISE[*\s]*", re.I)
 # A template writes the whole body, as a copy of the form, and ends it so.
 _TEMPLATE_END = re.compile(
     r"^Senders Template Version:.*(?:\s*\[No changes or editing.*\])?", re.I | re.M
@@ -151,10 +154,24 @@ def _keep(values: Values, lines: list[str]) -> None:
         values[KEPT] = text
 
 
+def _above_template(text: str, values: Values) -> list[str]:
+    """The lines typed before the template's heading, or before its first block if it has none."""
+    block = _FIRST_BLOCK.search(text)
+    start = text[: block.start() if block else None]
+    headings = [*_HEADING.finditer(start)]
+    if not (block or headings):
+        return []
+    lines = map(str.strip, start[: headings[-1].start() if headings else None].split("\n"))
+    said = " ".join(map(text_of, values.values()))
+    return [line for line in lines if line not in said and not _BANNER.fullmatch(line)]
+
+
 def _add_message(document: Document, body: str, files: list[tuple[str, bytes]]) -> None:
     """What the message has besides its form."""
     values = document.copy.values
-    words = with_line_feeds(_TEMPLATE_END.split(body)[-1]).strip()
+    *templated, below = _TEMPLATE_END.split(with_line_feeds(body))
+    above = _above_template(templated[0], values) if templated else []
+    words = "\n".join([*above, below.strip()]).strip()
     _keep(values, [f"{_LABELS['msgbody']}: {words}"] * bool(words))
     for name, data in files:
         if data.startswith(JPEG):

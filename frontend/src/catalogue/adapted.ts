@@ -3,10 +3,11 @@
  * a reader that has never heard of it keeps it, so the codec needs to know nothing of agencies.
  */
 
-import type { Incident } from "../store/database.ts";
+import type { components } from "../generated/api.ts";
 import { type Block, CLOSING, type Definition, define, definitionOf, type Field } from "./index.ts";
 import { unknownKey } from "./values.ts";
 
+type Incident = components["schemas"]["IncidentState"];
 type Adaptation = NonNullable<Incident["adaptations"]>[number];
 
 const adapted = new Map<string, Definition>();

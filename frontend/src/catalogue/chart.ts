@@ -31,7 +31,7 @@ export interface Box {
 
 const text = (value: unknown): string => String(value ?? "").trim();
 
-const newBox = (position: string, isStaff = false): Box => ({
+export const newBox = (position: string, isStaff = false): Box => ({
   position,
   title: titleOf(position),
   people: [],

@@ -106,3 +106,6 @@ export function describeCell(
   }
   return { field, name };
 }
+
+export const numbered = ({ number, label }: { number?: string; label: string }): string =>
+  number ? `${number}. ${label}` : label;

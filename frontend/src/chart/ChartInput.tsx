@@ -148,7 +148,7 @@ function BoxSheet({
             type="button"
             class="quiet"
             aria-label="Remove this person"
-            onClick={() => removeRows(form, [rowPath(id)])}
+            onClick={() => tell("Person removed.", removeRows(form, [rowPath(id)]))}
           >
             <Trash2 />
           </button>

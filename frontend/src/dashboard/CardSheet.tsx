@@ -2,7 +2,7 @@
 
 import { LogOut } from "lucide-preact";
 import { useState } from "preact/hooks";
-import { localTime } from "../catalogue/clock.ts";
+import { dayMeant, localTime } from "../catalogue/clock.ts";
 import { count } from "../catalogue/display.ts";
 import { meaningsOf } from "../catalogue/typed.ts";
 import { Labelled, Notice, Switch, Tag } from "../shell/parts.tsx";
@@ -78,8 +78,7 @@ function Changing({ card, onClose }: Props) {
     // Not before the last report, which a fast watch may have dated a little ahead.
     const at = Math.max(serverNow(), Date.parse(card.since?.at ?? "") || 0);
     const now = localTime(incident.time_zone, at);
-    const date =
-      said && said > now.time ? localTime(incident.time_zone, at - 86_400_000).date : now.date;
+    const date = said ? dayMeant(said, now) : now.date;
     const time = said ?? now.time;
     const since = card.since && localTime(incident.time_zone, Date.parse(card.since.at));
     if (typed && !said) setFault("Give the time as on a 24-hour clock, such as 1430.");

@@ -11,6 +11,7 @@ import { Sheet } from "../shell/Sheet.tsx";
 import type { Incident } from "../store/database.ts";
 import { settings } from "../store/settings.ts";
 import { isWatching } from "../sync/engine.ts";
+import { fetchForm } from "../sync/one-form.ts";
 import { follow } from "./following.ts";
 import { Heading } from "./Heading.tsx";
 import { Overview } from "./Overview.tsx";
@@ -21,7 +22,6 @@ import { SceneContext } from "./scene.ts";
 import { Timeline } from "./Timeline.tsx";
 import { SetAside, Waiting } from "./Waiting.tsx";
 import { Where } from "./Where.tsx";
-import { fetchForm } from "./writing.ts";
 
 const VIEWS = [
   { path: "overview", label: "Overview", View: Overview },
@@ -110,12 +110,12 @@ function Live({ incident, token, view: wanted, detail }: Props & { token: string
       ) : (
         <Empty>The picture appears here when the server answers.</Empty>
       )}
-      {detail && <OpenForm key={detail} incidentId={incident.id} formId={detail} view={view} />}
+      {detail && <FormSheet key={detail} incidentId={incident.id} formId={detail} view={view} />}
     </div>
   );
 }
 
-function OpenForm({
+function FormSheet({
   incidentId,
   formId,
   view,

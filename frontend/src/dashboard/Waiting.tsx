@@ -11,13 +11,14 @@ import { go } from "../shell/route.ts";
 import { tell } from "../shell/Toast.tsx";
 import type { Schemas } from "../store/database.ts";
 import { heldForm } from "../store/forms.ts";
+import { fetchForm } from "../sync/one-form.ts";
 import { answerTo, server } from "../sync/server.ts";
 import { useAsked } from "./asking.ts";
 import { Fitted } from "./Fitted.tsx";
 import { Panel } from "./Panel.tsx";
 import { latestFirst, type Picture } from "./picture.ts";
 import { useScene } from "./scene.ts";
-import { fetchForm, replyNoted } from "./writing.ts";
+import { replyNoted } from "./writing.ts";
 
 type Item = Schemas["Waiting"];
 

@@ -9,8 +9,8 @@ import { headerOf } from "../forms/prefill.ts";
 import type { Incident } from "../store/database.ts";
 import { beginForm } from "../store/drafts.ts";
 import { heldForm, valuesOf } from "../store/forms.ts";
+import { fetchForm } from "../sync/one-form.ts";
 import type { Resource } from "./picture.ts";
-import { fetchForm } from "./writing.ts";
 
 const begin = (form: string, known: Values, incident: Incident): Promise<string> =>
   beginForm(incident.id, form, { ...headerOf(definitionOf(form), incident), ...known });

@@ -4,15 +4,16 @@ import { localTime } from "../catalogue/clock.ts";
 import { VOID } from "../catalogue/index.ts";
 import { positionCode } from "../catalogue/scalars.ts";
 import type { Values } from "../catalogue/values.ts";
+import { isAnswered } from "../forms/messages.ts";
 import { headerOf } from "../forms/prefill.ts";
 import { tell } from "../shell/Toast.tsx";
 import { database, type Incident, writing } from "../store/database.ts";
 import { beginForm } from "../store/drafts.ts";
-import { heldForm } from "../store/forms.ts";
+import { heldForm, valuesOf } from "../store/forms.ts";
 import { definitionHere } from "../store/incidents.ts";
 import { logTransmission, prepare, send, sendChanges } from "../store/outbox.ts";
 import { settings } from "../store/settings.ts";
-import { answerTo, server } from "../sync/server.ts";
+import { fetchForm } from "../sync/one-form.ts";
 import type { Resource } from "./picture.ts";
 import { STATUSES } from "./resources.ts";
 
@@ -59,21 +60,12 @@ export async function noteHeard({ name }: Resource, incident: Incident): Promise
   tell(`The radio log says that ${name} was heard.`);
 }
 
-/** The board can be ahead of this device's pull. */
-export async function fetchForm(incidentId: string, formId: string): Promise<void> {
-  if (await database.forms.get(formId)) return;
-  const request = server.GET("/api/v1/incidents/{incident_id}/forms/{form_id}", {
-    params: { path: { incident_id: incidentId, form_id: formId } },
-  });
-  const form = { ...(await answerTo(request, (data) => data.reference)), incidentId };
-  await writing(async () => {
-    if (!(await database.forms.get(form.id))) await database.forms.put(form);
-  });
-}
-
 /** For a message that asks nothing. Its sender sees that it was read. */
 export async function replyNoted(formId: string, incident: Incident, now: number): Promise<void> {
   await fetchForm(incident.id, formId);
+  // A board that is not live still shows it as waiting.
+  const held = await heldForm(formId);
+  if (held && isAnswered(valuesOf(held))) return tell("It already has a reply on this device.");
   const [{ name, position }, { date, time }] = [
     settings.peek(),
     localTime(incident.time_zone, now),

@@ -4,6 +4,7 @@ import { useEffect, useState } from "preact/hooks";
 import { count } from "../catalogue/display.ts";
 import { isBlank, type Values } from "../catalogue/values.ts";
 import { type Editing, useEditing } from "../editor/context.ts";
+import { openOnArrow } from "../shell/keyboard.ts";
 import { Labelled, Notice } from "../shell/parts.tsx";
 import { tell } from "../shell/Toast.tsx";
 import { fillIn } from "../store/rows.ts";
@@ -78,6 +79,7 @@ export function Offers() {
           {(id) => (
             <select
               id={id}
+              onKeyDown={openOnArrow}
               onInput={(event) => take(releases[Number(event.currentTarget.value)] ?? {})}
             >
               <option value="-1">Choose…</option>

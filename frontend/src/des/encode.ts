@@ -16,6 +16,7 @@ import {
   isBlank,
   isRows,
   ROW_KEYS,
+  SPACE,
   squeeze,
   unknownCode,
   utf8,
@@ -85,6 +86,9 @@ function envelopeOf({ reference, lineage = FIRST, mode, base }: envelope.Copy): 
   const text = envelope.MODE_CODES.get(mode);
   return text ? [...nodes, { code: envelope.MODE, text }] : nodes;
 }
+
+/** In a string, space within a number is ignored. As someone typed it, 10 15 is not 1015. */
+const SPACED = new RegExp(`[0-9][${SPACE}]+[0-9]`);
 
 const codesOf = (fields: Field[]): Codes => new Map(fields.map(({ key, code }) => [key, code]));
 
@@ -191,9 +195,11 @@ class Writer {
     const read = scalars.read(field, text);
     const written = read && scalars.write(field, read.value);
     const isDated = DATED.includes(field.type);
-    if (written !== null && (!isDated || written === squeeze(text))) return [written, true];
-    // Left bare, 800 would arrive as 13:20 and 5 as a day in January 2025.
-    if (read && isDated) text += "?";
+    const isSpaced = ["integer", "decimal"].includes(field.type) && SPACED.test(text);
+    if (written !== null && (isDated ? written === squeeze(text) : !isSpaced))
+      return [written, true];
+    // Left bare, 800 would arrive as 13:20, 5 as a day in January 2025, and 2 50 as 250.
+    if (read && (isDated || isSpaced)) text += "?";
     this.warnings.add(validation.misfit(name, field, text));
     return [text, false];
   }

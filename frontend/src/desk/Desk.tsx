@@ -3,8 +3,9 @@ import "./desk.css";
 import { Check, CircleHelp, ScanLine } from "lucide-preact";
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import { useImport } from "../files/OpenFile.tsx";
-import { NO_PACKER, packer } from "../relay/packer.ts";
 import { type Piece, piecesOf } from "../relay/pieces.ts";
+import { NO_PACKER, packer } from "../send/packer.ts";
+import { hasKeyboard } from "../shell/keyboard.ts";
 import { useLive } from "../shell/live.ts";
 import { Labelled, Notice, Paged, Title } from "../shell/parts.tsx";
 import { Scanner } from "../shell/Scanner.tsx";
@@ -21,9 +22,6 @@ import { PrintLog } from "./PrintLog.tsx";
 import { usePasted } from "./pasted.ts";
 import { type Action, type Assessed, assess, keep, take } from "./taking.ts";
 import { isKeepable, itemsOf, without } from "./traffic.ts";
-
-/** On a tablet, putting the focus in the box would raise a keyboard over the cards. */
-const hasKeyboard = () => matchMedia("(pointer: fine)").matches;
 
 export function Desk({ incident }: { incident: Incident }) {
   const [text, changeText] = usePasted();

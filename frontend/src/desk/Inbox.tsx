@@ -14,7 +14,9 @@ import { Heard } from "./Heard.tsx";
 import { NO_BASE, settle } from "./taking.ts";
 import { isPlainWords } from "./traffic.ts";
 
-const CAME = "That message has come whole and is filed, so this can be dismissed.";
+const CAME = "That message seems to have come whole, and is filed. If so, dismiss this.";
+/** Characters. A shorter start may be that of any form in the incident. */
+const TELLING = 40;
 
 interface Props {
   log: Logged[];
@@ -37,12 +39,16 @@ export function Inbox(props: Props) {
   );
 }
 
-/** Going by what a damaged part says of itself, which is too unsure to dismiss it unasked. */
-const hasComeSince = ({ fault }: Reading, log: Logged[]) =>
-  log.some(
-    ({ state, message }) =>
-      state === "filed" && message && fault?.cause.endsWith(` ${message.split("/")[0]}.`),
+/** By what a damaged part says of itself, or how a cut string begins: too unsure to dismiss it. */
+function hasComeSince({ fault }: Reading, damaged: Logged, log: Logged[]): boolean {
+  const start = /\{.+/s.exec(damaged.text.trim())?.[0];
+  return log.some(
+    ({ state, message, text, at }) =>
+      state === "filed" &&
+      ((message && fault?.cause.endsWith(` ${message.split("/")[0]}.`)) ||
+        (start && start.length >= TELLING && at > damaged.at && text.includes(start))),
   );
+}
 
 function Waiting({ logged, log, incident, onCorrect, onDone }: Props & { logged: Logged }) {
   const heardAt = (
@@ -81,7 +87,7 @@ function Waiting({ logged, log, incident, onCorrect, onDone }: Props & { logged:
       reading={reading}
       incident={incident}
       source={logged.text}
-      notes={reading.fault ? (hasComeSince(reading, log) ? [CAME] : []) : notes}
+      notes={reading.fault ? (hasComeSince(reading, logged, log) ? [CAME] : []) : notes}
     >
       {awaited && (
         <ToSend

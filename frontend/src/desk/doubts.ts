@@ -57,11 +57,7 @@ const said = ({ copy, isAltered }: Reading) =>
   ]);
 
 /** The earlier hearing of which this is a repeat. */
-export function firstHearing(
-  reading: Reading,
-  log: Logged[],
-  now = Date.now(),
-): Logged | undefined {
+export function firstHearing(reading: Reading, log: Logged[]): Logged | undefined {
   const { copy } = reading;
   if (!copy) return undefined;
   const words = said(reading);
@@ -70,6 +66,6 @@ export function firstHearing(
       logged.state === "filed" &&
       readingOf(logged).copy?.form === copy.form &&
       said(readingOf(logged)) === words &&
-      mayRepeat(copy, now - logged.at),
+      mayRepeat(copy, Date.now() - logged.at),
   );
 }

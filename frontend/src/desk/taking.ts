@@ -12,8 +12,7 @@ import type { Logged } from "../store/transmissions.ts";
 import { type Doubt, destinationOf, doubtsAbout, firstHearing, readingOf } from "./doubts.ts";
 import type { Item } from "./traffic.ts";
 
-/** "note" logs text that needs nothing done about it. */
-export type Action = NonNullable<Schemas["NewTransmission"]["action"]> | "note";
+export type Action = NonNullable<Schemas["NewTransmission"]["action"]>;
 
 export const NO_BASE = "These are changes to a revision that has not come. Ask for the whole form.";
 
@@ -62,8 +61,8 @@ export const take = (
     if (!reading) return undefined;
     const text = message?.string ?? first?.text ?? "";
     if (action === "note") {
-      const id = await keep({ text }, destination.id, station);
-      await decide(destination.id, { transmission_id: id, action: "dismiss" });
+      const expected = { state: "noted", message: "", cause: "" } as const;
+      await logTransmission(destination.id, { text, action, station }, { expected });
       return undefined;
     }
     const transmission = { text, action, station, part_ids, accepted: [...doubts.keys()] };

@@ -5,6 +5,7 @@ import { gridOf } from "../catalogue/grid.ts";
 import { type Block, headingOf } from "../catalogue/index.ts";
 import { isShown } from "../catalogue/shown.ts";
 import { BlockHeading } from "../reader/headings.tsx";
+import { openOnArrow } from "../shell/keyboard.ts";
 import { lazy } from "../shell/lazy.tsx";
 import { Apart } from "./Apart.tsx";
 import { focusCell, useEditing } from "./context.ts";
@@ -25,6 +26,7 @@ export function Blocks({ blocks }: { blocks: Block[] }) {
         <select
           aria-label="Go to a block"
           value=""
+          onKeyDown={openOnArrow}
           onInput={({ currentTarget }) => {
             focusCell(editing, currentTarget.value);
             currentTarget.value = "";

@@ -5,6 +5,7 @@ import type { Point } from "../catalogue/coordinates.ts";
 import { display } from "../catalogue/display.ts";
 import { write } from "../catalogue/scalars.ts";
 import { isBlank } from "../catalogue/values.ts";
+import { isSame } from "../store/cells.ts";
 import { type InputProps, useEditing } from "./context.ts";
 
 const reader = signal<typeof import("../catalogue/coordinates.ts") | null>(null);
@@ -32,9 +33,12 @@ export function Coordinates({ id, path, field, value, onChange }: InputProps) {
     setTyping(false);
   }
   function locate(): void {
+    const before = form.cell(path).peek();
     setNote("Finding the position…");
     navigator.geolocation.getCurrentPosition(
       ({ coords }) => {
+        // A fix can take a minute, and must not replace what was typed meanwhile.
+        if (!isSame(form.cell(path).peek(), before)) return;
         onChange({
           lat: Number(coords.latitude.toFixed(5)),
           lon: Number(coords.longitude.toFixed(5)),

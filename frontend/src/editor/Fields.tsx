@@ -1,6 +1,7 @@
 /** A definition's fields as controls. */
 
 import { useComputed } from "@preact/signals";
+import { numbered } from "../catalogue/display.ts";
 import type { Field } from "../catalogue/index.ts";
 import { shownValue } from "../catalogue/totals.ts";
 import { inputId, useEditing } from "./context.ts";
@@ -32,8 +33,6 @@ export function AnyField(props: FieldProps) {
   return <Part {...props} />;
 }
 
-const labelOf = ({ number, label }: Field) => (number ? `${number}. ${label}` : label);
-
 function Cell({ field, neighbours, within, heading }: FieldProps) {
   const { form } = useEditing();
   const path = within + field.key;
@@ -56,13 +55,13 @@ function Cell({ field, neighbours, within, heading }: FieldProps) {
   );
   return isGroup ? (
     <fieldset class="field" data-type={field.type}>
-      <legend class={style}>{labelOf(field)}</legend>
+      <legend class={style}>{numbered(field)}</legend>
       {input}
     </fieldset>
   ) : (
     <div class="field" data-type={field.type} data-fill={field.fill}>
       <label class={style} for={inputId(path)}>
-        {labelOf(field)}
+        {numbered(field)}
       </label>
       {input}
     </div>
@@ -88,7 +87,7 @@ function Figure({ field, neighbours, within, heading }: FieldProps) {
   return (
     <div class="field" data-type="integer">
       <label class={field.label === heading ? "unseen" : undefined} for={id}>
-        {labelOf(field)}
+        {numbered(field)}
       </label>
       <output id={id} aria-live="off">
         {String(figure.value ?? "–")}

@@ -22,7 +22,10 @@ function Text(props: InputProps) {
   const { id, path, field, value, onChange } = props;
   const text = asText(field, value);
   // A one-line input would drop the line breaks of a value that came by another route.
-  if (text.includes("\n")) return <Paragraph {...props} />;
+  // It stays a paragraph when the last one is deleted, or the focus would be lost.
+  const hadBreak = useRef(false);
+  hadBreak.current ||= text.includes("\n");
+  if (hadBreak.current) return <Paragraph {...props} />;
   return (
     <input
       id={id}
@@ -66,7 +69,9 @@ const YES_NO = [
   { value: false, label: "No" },
 ];
 
-/** Tapping the chosen option again clears it. */
+const CLEARING = ["Delete", "Backspace"];
+
+/** Tapping the chosen option again clears it. Space does not, so other keys do. */
 function Choice({ id, field, value, onChange }: InputProps) {
   const isMany = field.type === "choices";
   const options: { value: unknown; label: string; colour?: string }[] = field.options ?? YES_NO;
@@ -88,6 +93,7 @@ function Choice({ id, field, value, onChange }: InputProps) {
               name={id}
               checked={chosen.includes(option.value)}
               onClick={() => tap(option.value)}
+              onKeyDown={({ key }) => !isMany && CLEARING.includes(key) && onChange(null)}
             />
             {option.colour && <span class="swatch" style={{ background: option.colour }} />}
             {option.label}

@@ -1,5 +1,6 @@
 /** Every format that only the server reads. */
 
+import { FILE_BYTES } from "../catalogue/limits.ts";
 import { isObject } from "../catalogue/values.ts";
 import type { Incident, Schemas } from "../store/database.ts";
 import { settings } from "../store/settings.ts";
@@ -7,7 +8,6 @@ import { syncNow } from "../sync/engine.ts";
 import { answerTo, Refused, server, withToken } from "../sync/server.ts";
 import type { Format, Opened, Outcome } from "./formats.ts";
 
-const MOST_BYTES = 10 * 2 ** 20;
 /** Long enough for the file to cross a link of 20 kB a second. */
 const patienceFor = (bytes: number) => 30_000 + bytes / 20;
 
@@ -40,7 +40,7 @@ export const forServer = (incident: Incident): Format => ({
 });
 
 async function send({ name, bytes }: Opened, incident: Incident): Promise<Outcome> {
-  if (bytes.length > MOST_BYTES)
+  if (bytes.length > FILE_BYTES)
     return { failure: "cannot", notes: ["The file is past the limit of 10 MB."] };
   // An incident that was started here must reach the server first.
   if (incident.link === "local" && settings.peek().token) await syncNow();

@@ -37,7 +37,7 @@ export function Whereabouts({
       entry.kind === "transmissions" && entry.body.revision_id === latest && entry.isAcknowledged,
   );
   const isHeard = entries.some(
-    (entry) => entry.kind === "transmissions" && entry.heard && entry.stage !== "pulled",
+    (entry) => entry.kind !== "revisions" && entry.heard && entry.stage !== "pulled",
   );
   const isSent = revisions.length > 0 || server;
   return (

@@ -27,8 +27,7 @@ interface Props {
 }
 
 export function IncidentMap({ incident, pins, isStill = false }: Props) {
-  // An incident stored by an earlier version has no area until the next pull.
-  const area = incident.area ?? [];
+  const { area } = incident;
   const placed = useMemo(
     () => pins.filter(({ lat, lon }) => Math.abs(lat) <= 90 && Number.isFinite(lon)),
     [pins],
@@ -42,7 +41,7 @@ export function IncidentMap({ incident, pins, isStill = false }: Props) {
     [JSON.stringify(area), placed],
   );
   if (frame) {
-    const shown = { incident: { ...incident, area }, pins: placed, isStill, frame };
+    const shown = { incident, pins: placed, isStill, frame };
     return <FramedMap key={`${incident.id} ${isStill}`} {...shown} />;
   }
   return (

@@ -21,6 +21,3 @@ export const headingRow = (cells: Part[], widths?: number[]): Part =>
 
 export const bodyRow = (cells: Part[], widths: number[], height = 0): Part =>
   kept(atLeast(height, ruledRow(cells, widths)), TALL_ROW);
-
-export const numbered = ({ number, label }: { number?: string; label: string }): string =>
-  number ? `${number}. ${label}` : label;

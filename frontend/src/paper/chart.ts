@@ -4,6 +4,7 @@ import {
   allBoxes,
   type Box,
   chartOf,
+  newBox,
   ORGANIZATION,
   type Person,
   staffed,
@@ -45,15 +46,7 @@ interface Drawn extends Box {
   reportsTo?: string;
 }
 
-const emptyBox = (position: string): Drawn => ({
-  position,
-  title: titleOf(position),
-  people: [],
-  isStaff: false,
-  children: [],
-  keys: [],
-  rowIds: [],
-});
+const emptyBox = (position: string): Drawn => newBox(position);
 
 function withUsualBoxes(box: Box): Drawn {
   const usual = box.children.length ? box.children : usualUnder(box.position).map(emptyBox);

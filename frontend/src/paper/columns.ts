@@ -1,9 +1,10 @@
 /** Which of a table's fields get a column, and how wide each is. */
 
+import { numbered } from "../catalogue/display.ts";
 import type { Field, FieldType } from "../catalogue/index.ts";
 import { isRows } from "../catalogue/values.ts";
 import { type Level, wordsIn } from "./answer.ts";
-import { CELL_PADDING, numbered } from "./cells.ts";
+import { CELL_PADDING } from "./cells.ts";
 import type { Style } from "./marks.ts";
 import { sum } from "./pieces.ts";
 import { CELL, HEADING, longestWord } from "./text.ts";

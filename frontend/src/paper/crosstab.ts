@@ -1,8 +1,9 @@
 /** A table with a narrow column for each kind of resource, as the 215 and the 209 have. */
 
+import { numbered } from "../catalogue/display.ts";
 import type { Field } from "../catalogue/index.ts";
 import type { Level } from "./answer.ts";
-import { bodyRow, cell, headingCell, headingRow, middleCell, numbered, TALL_ROW } from "./cells.ts";
+import { bodyRow, cell, headingCell, headingRow, middleCell, TALL_ROW } from "./cells.ts";
 import { THIN } from "./marks.ts";
 import {
   atLeast,

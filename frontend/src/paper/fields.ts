@@ -1,9 +1,10 @@
 /** The fields of a block: short ones side by side, and long ones across its whole width. */
 
+import { numbered } from "../catalogue/display.ts";
 import type { Field, FieldType } from "../catalogue/index.ts";
 import { isBlank, isRows } from "../catalogue/values.ts";
 import { answer, type Level, valueIn, wordsIn } from "./answer.ts";
-import { bodyRow, cell, middleCell, numbered } from "./cells.ts";
+import { bodyRow, cell, middleCell } from "./cells.ts";
 import type { BoxLayout } from "./layout.ts";
 import { THIN } from "./marks.ts";
 import { atLeast, framed, headed, type Part, stack, stretched, sum } from "./pieces.ts";

@@ -3,12 +3,11 @@
  * table's first column names a kind, and its others are figures.
  */
 
-import { display } from "../catalogue/display.ts";
+import { display, numbered } from "../catalogue/display.ts";
 import type { Field } from "../catalogue/index.ts";
 import { totalOf } from "../catalogue/totals.ts";
 import { squeeze } from "../catalogue/values.ts";
 import { type Level, rowLevel, wordsIn } from "./answer.ts";
-import { numbered } from "./cells.ts";
 import { crosstab } from "./crosstab.ts";
 import type { Part } from "./pieces.ts";
 import { rowsOf } from "./table.ts";

@@ -11,6 +11,8 @@ import { SignatureView } from "./Drawings.tsx";
 import { Pad } from "./Pad.tsx";
 
 const PAUSE = 400;
+/** For someone who has only a keyboard. */
+const CROSS = "M250 50L350 150M350 50L250 150";
 
 export function Signing({ path, value, onChange, onClose }: InputProps & { onClose(): void }) {
   const { form, definition } = useEditing();
@@ -34,8 +36,8 @@ export function Signing({ path, value, onChange, onClose }: InputProps & { onClo
         <button type="submit" class="primary">
           Done
         </button>
-        <button type="button" disabled={!drawn} onClick={() => draw("")}>
-          Start again
+        <button type="button" onClick={() => draw(drawn ? "" : CROSS)}>
+          {drawn ? "Start again" : "Sign with a cross"}
         </button>
         {Boolean(value) && !drawn && (
           <button type="button" class="quiet" onClick={remove}>

@@ -23,6 +23,7 @@ import { Voiding } from "./Voiding.tsx";
 import { Withheld } from "./Withheld.tsx";
 
 const ExportSheet = lazy(async () => (await import("../files/ExportSheet.tsx")).ExportSheet);
+const EnclosedMaps = lazy(async () => (await import("../files/EnclosedMaps.tsx")).EnclosedMaps);
 
 export const FormPage = ({ formId }: { formId: string }) => (
   <div class="page reading">
@@ -126,6 +127,7 @@ export function FormRecord({ formId, isPage }: { formId: string; isPage?: boolea
         <button type="button" onClick={() => setSheet("export")}>
           <FileDown /> Export
         </button>
+        {server && "maps" in server.values && <EnclosedMaps form={server} />}
         {!isVoid(values) && (
           <NextSteps definition={definition} values={values} incident={incident} />
         )}

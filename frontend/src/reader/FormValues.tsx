@@ -15,6 +15,7 @@ import { ASSIGNMENTS, tableOf, worksheetOf } from "../catalogue/worksheet.ts";
 import { ChartView } from "../chart/ChartView.tsx";
 import { PhotoView, SignatureView, SketchView } from "../pictures/Drawings.tsx";
 import { Empty } from "../shell/parts.tsx";
+import { assignmentName } from "../worksheet/names.ts";
 import { WorksheetView } from "../worksheet/WorksheetView.tsx";
 import { BlockHeading } from "./headings.tsx";
 
@@ -164,13 +165,13 @@ function WorksheetValues({ block, values }: { block: Block; values: Values }) {
     <WorksheetView
       sheet={sheet}
       kinds={sheet.kinds}
-      heading={({ row = {} }) => (
+      heading={({ row, resources }) => (
         <>
-          {[row.branch, row.division].filter(Boolean).join(", ") || "No assignment named"}
-          {filled(columns, columns, [row]).map((column) => (
+          {assignmentName({ row, resources })}
+          {filled(columns, columns, [row ?? {}]).map((column) => (
             <small key={column.key} class="text">
               {column.key !== "work" && `${column.label}: `}
-              {display(column, row[column.key])}
+              {display(column, row?.[column.key])}
             </small>
           ))}
         </>

@@ -1,4 +1,4 @@
-import { describeCell } from "../catalogue/display.ts";
+import { describeCell, display } from "../catalogue/display.ts";
 import { Messages, Notice } from "../shell/parts.tsx";
 import { type HeldForm, valuesOf } from "../store/forms.ts";
 import { definitionHere } from "../store/incidents.ts";
@@ -10,8 +10,8 @@ export function Withheld({ held }: { held: HeldForm }) {
   if (!withheld.size) return null;
   const [definition, values] = [definitionHere(held), valuesOf(held)];
   const messages = [...withheld].map(([path, { value }]) => {
-    const words = typeof value === "object" ? Object.values(value ?? {}).join(", ") : value;
-    return `${describeCell(definition, path, values).name}: ${words}`;
+    const { field, name } = describeCell(definition, path, values);
+    return `${name}: ${display(field, value)}`;
   });
   return (
     <Notice tone="problem">

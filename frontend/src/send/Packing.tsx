@@ -1,9 +1,9 @@
 import { useEffect, useMemo, useState } from "preact/hooks";
 import { count } from "../catalogue/display.ts";
 import { type Channel, orRefusal, RelayError } from "../relay/channels.ts";
-import { NO_PACKER, packer } from "../relay/packer.ts";
 import { packFor } from "../relay/splitting.ts";
 import { Notice } from "../shell/parts.tsx";
+import { NO_PACKER, packer } from "./packer.ts";
 
 /** Characters. Past this, packing holds the screen up for seconds, so it waits to be asked for. */
 const PACKED_UNASKED = 50_000;

@@ -4,6 +4,7 @@ import { useEffect, useState } from "preact/hooks";
 import { count } from "../catalogue/display.ts";
 import { type Channel, RelayError } from "../relay/channels.ts";
 import type { Split } from "../relay/splitting.ts";
+import { hasKeyboard } from "../shell/keyboard.ts";
 import { useLive } from "../shell/live.ts";
 import { Notice, Paged } from "../shell/parts.tsx";
 import { sendingsWith } from "../store/sendings.ts";
@@ -51,7 +52,7 @@ export function Parts({ kind, style, station, parts, children, ...props }: Props
   useEffect(() => {
     const box = isDone && document.querySelector<HTMLElement>(".sheet .answer input");
     if (box) box.scrollIntoView({ block: "center" });
-    if (box && matchMedia("(pointer: fine)").matches) box.focus();
+    if (box && hasKeyboard()) box.focus();
   }, [isDone]);
 
   async function tick(place: number, isTicked = true): Promise<void> {

@@ -120,10 +120,7 @@ function* linesOf(
   }
 }
 
-export function voiceScript(
-  definition: Definition,
-  { values, mode, reference, base }: Copy,
-): Line[] {
+export function voiceScript(definition: Definition, { values, mode, reference }: Copy): Line[] {
   const warning =
     mode === "exercise" ? "This is an exercise. " : mode === "test" ? "This is a test. " : "";
   const nameOf = ({ key, label }: Field) =>
@@ -131,7 +128,7 @@ export function voiceScript(
   return [
     {
       heading: "Begin",
-      words: `${warning}${base ? "Changes to" : "Form"} ICS ${spelled(definition.form)}, ${definition.title}.`,
+      words: `${warning}Form ICS ${spelled(definition.form)}, ${definition.title}.`,
     },
     ...(reference ? [{ heading: "Message number", words: spelled(reference) }] : []),
     ...linesOf(definition.fields, values, nameOf),

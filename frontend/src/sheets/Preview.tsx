@@ -160,7 +160,7 @@ function Cells({ row, table }: { row: Values; table: Field }) {
   );
   return (
     <dl>
-      {[...fields, { ...standIn(KEPT), label: "Kept with the row" }]
+      {[...fields, { ...standIn(KEPT), label: "Kept from a file" }]
         .filter(({ key }) => !isBlank(row[key]))
         .map((field) => (
           <div key={field.key}>

@@ -4,8 +4,7 @@ import type { Field } from "../catalogue/index.ts";
 import { overLimit } from "../catalogue/validation.ts";
 import { isBlank, KEPT, type Values } from "../catalogue/values.ts";
 import { ORDER, REMOVED } from "../store/cells.ts";
-import { writing } from "../store/database.ts";
-import { takeRowId } from "../store/drafts.ts";
+import { takeRowIds } from "../store/drafts.ts";
 import type { OpenForm } from "../store/open-form.ts";
 
 export interface Place {
@@ -23,11 +22,7 @@ export const limitPassed = ({ form }: Place, rows: Values[]): string | null =>
 export async function addRows(place: Place, rows: Values[]): Promise<() => void> {
   const { form, table, path, rowId = "" } = place;
   const held = form.held.peek();
-  const ids = await writing(async () => {
-    const taken: string[] = [];
-    while (taken.length < rows.length) taken.push(await takeRowId(held.id, held, path));
-    return taken;
-  });
+  const ids = await takeRowIds(held.id, held, path, rows.length);
   const others = form.rows(path).peek();
   const at = others.indexOf(rowId) + 1 || others.length;
   const order = (id?: string) => Number(form.cell(`${path}/${id}/${ORDER}`).peek() ?? 0);

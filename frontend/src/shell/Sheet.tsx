@@ -1,6 +1,7 @@
 import { X } from "lucide-preact";
 import type { ComponentChildren } from "preact";
 import { useId, useLayoutEffect, useRef } from "preact/hooks";
+import { ToastInSheet } from "./Toast.tsx";
 
 /** A panel over the screen. It is open for as long as it is drawn. */
 export function Sheet({
@@ -29,6 +30,7 @@ export function Sheet({
         </button>
       </div>
       <div class="sheet-body">{children}</div>
+      <ToastInSheet />
     </dialog>
   );
 }

@@ -164,7 +164,6 @@ export interface Transfer {
 type Pulled<Name extends keyof Schemas> = Schemas[Name] & { incidentId: string };
 export type ServerForm = Pulled<"FormState">;
 export type ServerTransmission = Pulled<"TransmissionState">;
-export type SetAside = Pulled<"SetAsideState">;
 
 export const database = new Dexie("icsweb", { chromeTransactionDurability: "strict" }) as Dexie & {
   settings: Table<{ key: string; value: unknown }, string>;
@@ -179,7 +178,6 @@ export const database = new Dexie("icsweb", { chromeTransactionDurability: "stri
   sendings: Table<Sending, string>;
   photos: Table<Photo, string>;
   transfers: Table<Transfer, [string, string]>;
-  setAside: Table<SetAside, [string, number]>;
   /** The dashboard's last picture, for when the server is out of reach. */
   boards: Table<{ incidentId: string; picture: unknown }, string>;
 };
@@ -197,7 +195,6 @@ database.version(1).stores({
   sendings: "id, formId, digest, name",
   photos: "id",
   transfers: "[formId+id], incidentId, stage",
-  setAside: "[incidentId+cursor], incidentId",
   boards: "incidentId",
 });
 

@@ -14,6 +14,8 @@ export async function moveWriting(copyId: string, formId: string): Promise<void>
     id: formId,
     draftSeen: original?.draftSeen ? {} : own.draftSeen,
     isDraftSecondHand: own.isDraftSecondHand,
+    isTouched: own.isTouched || Boolean(original?.isTouched),
+    isHeard: own.isHeard || original?.isHeard,
   });
   // Under the original's tag, the copy's draft would replace what we sent there without having seen it.
   const sent = (await database.entries.where({ formId }).toArray()).flatMap((entry) =>

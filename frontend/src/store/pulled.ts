@@ -7,12 +7,7 @@ import { dropUnusedPhotos } from "./photos.ts";
 /** Within a transaction. */
 export async function dropPulled(incidentId: string): Promise<void> {
   await keepWhatIsOurs(incidentId);
-  for (const table of [
-    database.forms,
-    database.transmissions,
-    database.setAside,
-    database.boards,
-  ]) {
+  for (const table of [database.forms, database.transmissions, database.boards]) {
     await table.where({ incidentId }).delete();
   }
   await dropPhotos(incidentId);

@@ -97,7 +97,6 @@ async function storePage(stored: Incident, changes: Changes, included: number[])
   if (changes.forms.length) await database.forms.bulkPut(here(changes.forms));
   if (changes.transmissions.length)
     await database.transmissions.bulkPut(here(changes.transmissions));
-  if (changes.set_aside.length) await database.setAside.bulkPut(here(changes.set_aside));
   await adoptNamesakes(here(changes.forms), incidentId);
   await askAgain(changes.forms, incidentId);
   for (const { id, merged_into, values } of changes.forms) {

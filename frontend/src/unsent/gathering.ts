@@ -9,7 +9,7 @@ import { strandedEdits } from "../store/keystrokes.ts";
 import { noteShown, prepare } from "../store/outbox.ts";
 import { asParked, mayShowParked, parkedForm } from "../store/parked.ts";
 import { everyone } from "../store/people.ts";
-import { photosIn } from "../store/photos.ts";
+import { photosIn, photosInCells } from "../store/photos.ts";
 import { mayShow } from "../store/ratings.ts";
 import { freshTag, storedSettings } from "../store/settings.ts";
 import { radioLog } from "../store/transmissions.ts";
@@ -115,9 +115,7 @@ async function read() {
   ];
   const photoIds = [
     ...entries.flatMap(({ kind, body }) => (kind === "revisions" ? photosIn(body.changes) : [])),
-    ...drafts.flatMap(({ cells }) =>
-      cells.flatMap(({ path, value }) => photosIn({ [path]: value })),
-    ),
+    ...drafts.flatMap(({ cells }) => photosInCells(cells)),
   ];
   const named = new Set(
     [...entries, ...drafts].map(({ person }) => person).concat(forms.map(({ own }) => own?.author)),

@@ -9,7 +9,7 @@ type Figure = keyof Figures;
 interface Props {
   sheet: Worksheet;
   kinds: string[];
-  heading(assignment: Assignment, index: number): ComponentChildren;
+  heading(assignment: Assignment): ComponentChildren;
   kindHeading?(kind: string): ComponentChildren;
   /** In place of the plain figure; nothing leaves it plain. */
   cell?(assignment: Assignment, kind: string, figure: Figure): ComponentChildren;
@@ -95,7 +95,7 @@ function Grid(props: Props) {
             <tr key={figure}>
               {line === 0 && (
                 <th scope="rowgroup" rowSpan={FIGURES.length} class="assignment">
-                  {assignment ? heading(assignment, index) : TOTALS}
+                  {assignment ? heading(assignment) : TOTALS}
                 </th>
               )}
               <th scope="row" class="figure">
@@ -121,7 +121,7 @@ function Cards(props: Props) {
           key={assignment ? String(assignment.row?.id ?? index) : TOTALS}
           class={assignment ? undefined : "totals"}
         >
-          <caption>{assignment ? heading(assignment, index) : TOTALS}</caption>
+          <caption>{assignment ? heading(assignment) : TOTALS}</caption>
           <thead>
             <tr>
               <th scope="col">Kind</th>

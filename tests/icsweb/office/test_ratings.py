@@ -5,8 +5,9 @@ from uuid import uuid4
 
 import pytest
 
+from forms.relay import channel_named, split
 from icsweb.exchange.importing import import_file
-from tests.icsweb.field import string_of, transmission
+from tests.icsweb.field import Tablet, string_of, transmission
 from tests.icsweb.office.pages import FORMS, INCIDENTS, add_photo, exported, lines, staff
 
 SECRET = "Slow to follow orders"
@@ -84,3 +85,11 @@ def test_an_export_without_ratings_says_how_many_it_left_out(incident, rated):
     assert SECRET.encode() in whole["forms.jsonl"]
     assert SECRET.encode() in whole[lines(whole, "imported")[0]["file"]]
     assert b"left out" not in whole["index.html"]
+
+
+def test_a_text_that_was_split_may_hold_a_packed_rating_and_is_withheld(incident):
+    parts = split(f"225{{1~{SECRET * 9}}}", channel_named("30"))
+    Tablet(incident).hear("\n".join(parts))
+    page = f"{LOG}{incident.transmissions.get(state='split').pk}/change/"
+    assert staff().get(page).status_code == 200
+    assert staff(may_not=["read_ratings"]).get(page).status_code != 200

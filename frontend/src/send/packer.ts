@@ -1,5 +1,5 @@
 import { signal } from "@preact/signals";
-import type { Packer } from "./packing/index.ts";
+import type { Packer } from "../relay/packing/index.ts";
 
 const loaded = signal<Packer | "failed" | undefined>(undefined);
 let isAskedFor = false;
@@ -8,7 +8,7 @@ let isAskedFor = false;
 export function packer(): Packer | "failed" | undefined {
   if (!isAskedFor) {
     isAskedFor = true;
-    import("./packing/index.ts")
+    import("../relay/packing/index.ts")
       .then(({ loadPacker }) => loadPacker())
       .catch(() => "failed" as const)
       .then((outcome) => {
