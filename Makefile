@@ -40,6 +40,7 @@ test-firefox: $(APP) programs
 	PYTHONPATH=.cache/playwright $(BIN)/python -m tests.browser.firefox
 
 flood: $(APP) programs
+	$(BIN)/python -m tests.flood --keyboard
 	$(BIN)/python -m tests.flood --every-view
 
 bench: $(APP) programs

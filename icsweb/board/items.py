@@ -149,9 +149,11 @@ def _timeline(source: Source) -> Iterator[Item]:
     )
 
     def line(part: str, at: datetime, written: datetime, text: str, by: str, words: str) -> Item:
+        # What is dated ahead would otherwise stay on top of all that happens meanwhile. Within a
+        # minute, which is all that a form tells, lines go in the order of writing.
+        is_earlier = at < written.replace(second=0, microsecond=0)
         shown = Line(
-            # What is dated ahead would otherwise stay on top of all that happens meanwhile.
-            **_about(source, min(at, written), part),
+            **_about(source, at if is_earlier else written, part),
             is_entry=bool(part),
             text=_short(text),
             who=_short(by),
@@ -177,9 +179,9 @@ def _timeline(source: Source) -> Iterator[Item]:
     yield line("", source.at, source.written, headline_of(source), who, everything)
     for row, at, written in rows:
         if log and (words := "\n".join(_texts(log.columns, row, skip=("time", "date")))):
-            yield line(
-                f"row-{row.get('id')}", at, written, _entry_text(form.number, log, row), who, words
-            )
+            # With its length, so that row 10 sorts after row 9.
+            part = f"row-{len(str(row.get('id'))):02}-{row.get('id')}"
+            yield line(part, at, written, _entry_text(form.number, log, row), who, words)
     if reply := source.text("reply"):
         written = source.when_set("reply")
         at = source.moment(source.values.get("replied_at")) or written

@@ -2,11 +2,14 @@
 
 from playwright.sync_api import Locator, expect
 
+from tests.browser.device import Device
+
 MOST_KEYS = 400
 
 # The key that leads towards the control that a tap on the element would work, or none once there.
 NEXT_KEY = """(element) => {
-  const tapped = element.closest("a, button, input, select, textarea, summary, label, [tabindex]");
+  const controls = "a, button, input, select, textarea, summary, label, [tabindex]";
+  const tapped = element.querySelector(":scope > a:only-child") ?? element.closest(controls);
   const wanted = tapped?.control ?? tapped;
   if (!wanted) throw new Error(`Only a pointer works ${element.outerHTML.slice(0, 200)}`);
   const now = document.activeElement;
@@ -24,7 +27,7 @@ UNSEEN = """() => {
     const { outlineStyle, outlineWidth } = getComputedStyle(each);
     return outlineStyle !== "none" && parseFloat(outlineWidth) > 0;
   };
-  const near = [now, ...(now.labels ?? []), now.parentElement, now.nextElementSibling];
+  const near = [...(now.labels ?? []), now, now.parentElement, now.nextElementSibling];
   const marked = near.find((each) => each && isMarked(each));
   const name = now.outerHTML.slice(0, 120);
   if (!marked) return `The focus does not show on ${name}`;
@@ -45,6 +48,7 @@ class Keyboard:
         Locator.fill = lambda control, text: self.fill(control, text)
         Locator.select_option = lambda control, *value, **by: self.select(control, *value, **by)
         Locator.press = lambda control, key: self.reach(control).press(key)
+        Device.draw = lambda device, *_: device.button("Sign with a cross").click()
 
     def reach(self, control):
         page = control.page

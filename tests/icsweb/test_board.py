@@ -3,6 +3,7 @@
 from datetime import timedelta
 from itertools import permutations
 from uuid import UUID
+from zoneinfo import ZoneInfo
 
 import pytest
 from django.db import connection
@@ -398,3 +399,15 @@ def test_a_board_kept_up_step_by_step_equals_one_worked_out_at_the_end(db, monke
             picture.picture_of(each, reads_ratings=True)
         queries.add(len(made))
     assert len(queries) == 1
+
+
+def test_lines_of_one_minute_go_in_the_order_of_writing(tablet):
+    minute = timezone.now().replace(second=0, microsecond=0) - timedelta(minutes=5)
+    local = minute.astimezone(ZoneInfo(Incident.objects.get().time_zone))
+    said = [[f"Entry {n}" for n in range(1, 12)], ["Next"], ["Then"], ["Last"]]
+    for second, entries in enumerate(said, 1):
+        rows = [{"time": f"{local:%H:%M}", "activity": each} for each in entries]
+        log = tablet.begin("214", to_cells({"date": f"{local:%Y-%m-%d}", "activities": rows}))
+        tablet.push(log | {"device_time": (minute + timedelta(seconds=10 * second)).isoformat()})
+    lines = [line["text"] for line in ask(tablet, "/timeline?only=entry")]
+    assert lines[::-1] == [each for entries in said for each in entries]
