@@ -11,6 +11,7 @@ unexport PYTHONDONTWRITEBYTECODE
 
 NPM := $(BIN)/python hatch_build.py npm
 WORKERS := --numprocesses 3 --dist loadfile --no-loadscope-reorder
+POSTGRESQL_WORKERS := $(WORKERS)
 APP := static/app/index.html
 GUIDES := docs/responder.md docs/radio-operator.md docs/app.md
 APP_SOURCES := $(shell find forms static/icons frontend/src frontend/*.* $(GUIDES) \
@@ -32,7 +33,7 @@ test-python: $(APP) programs
 
 # On throwaway servers, which it starts and stops.
 test-postgresql: $(APP) servers
-	$(BIN)/python -m tests.deployment.run $(WORKERS)
+	$(BIN)/python -m tests.deployment.run $(POSTGRESQL_WORKERS)
 
 # Playwright 1.66 sends a command that Firefox ESR 153 does not know.
 test-firefox: $(APP) programs

@@ -221,7 +221,7 @@ def test_whoever_may_only_look_can_press_nothing_and_sees_no_code(
     save(admin_client, page, area="49.25, -123.125", **{"join_codes-0-label": "Gate"})
     client, root = staff(may=["view_incident", "view_member"]), f"{INCIDENTS}{incident.pk}/"
     shown = client.get(page).text + client.get(f"{root}history/").text
-    assert "49.25,-123.125" in shown
+    assert "49.25, -123.125" in shown
     for hidden in (str(tablet.code), "formaction", FORMS):
         assert hidden not in shown
     buttons = [f"{root}{step}/" for step in ("confirm", "merge", "close", "reopen", "export")]
