@@ -2,6 +2,7 @@ import gc
 
 import pytest
 from hypothesis import HealthCheck, settings
+from servestatic.middleware import ServeStaticMiddleware
 
 from tests.deployment.servers import POSTGRESQL, SharingServer
 from tests.server_process import Server
@@ -69,4 +70,25 @@ def server(new_server):
 def real_settings_in_child_processes():
     with pytest.MonkeyPatch.context() as patch:
         patch.delenv("DJANGO_SETTINGS_MODULE")
+        yield
+
+
+@pytest.fixture(autouse=True, scope="session")
+def static_files_listed_once():
+    """Otherwise each test's client would begin by listing them all."""
+
+    def once(listing):
+        listed = {}
+
+        def add(middleware, *place):
+            if place not in listed:
+                listing(middleware, *place)
+                listed[place] = dict(middleware.files)
+            middleware.files |= listed[place]
+
+        return add
+
+    with pytest.MonkeyPatch.context() as patch:
+        for name in ("add_files", "add_files_from_finders"):
+            patch.setattr(ServeStaticMiddleware, name, once(getattr(ServeStaticMiddleware, name)))
         yield

@@ -18,9 +18,6 @@ del os.environ["DATABASE_URL"], os.environ["REDIS_URL"]
 # In-process tests have no sockets, and would open a connection to Redis for each change.
 CHANNEL_LAYERS = {"default": {"BACKEND": "channels.layers.InMemoryChannelLayer"}}
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
-# Otherwise each test's client would begin by listing every static file.
-SERVESTATIC_AUTOREFRESH = True
-SERVESTATIC_USE_FINDERS = SERVESTATIC_USE_STATIC_ROOT = False
 if not os.environ.get("TEST_DATABASE_URL"):
     # pytest-django keeps each worker's database in memory only if the backend has this name.
     DATABASES["default"]["ENGINE"] = "django.db.backends.sqlite3"  # noqa: F405

@@ -24,7 +24,7 @@ function sum(total: Total, fields: Field[], values: Values): number | null {
     numbers.reduce<number>((all, each) => all + (typeof each === "number" ? each : Number.NaN), 0);
   const added = found(total.add);
   if (!added.length) return null;
-  const difference = Math.round((add(added) - add(found(total.subtract))) * 1e6) / 1e6;
+  const difference = Number((add(added) - add(found(total.subtract))).toFixed(6));
   return Math.max(difference, total.at_least ?? Number.NEGATIVE_INFINITY);
 }
 
