@@ -1,4 +1,4 @@
-"""`ICSWEB_SEEDS=100-400 pytest tests/faults/test_convergence.py` plays more shifts."""
+"""`ICSWEB_SEEDS=300-360 pytest tests/faults/test_convergence.py` plays more shifts."""
 
 import os
 
