@@ -163,4 +163,4 @@ class SetAside(Kept):
         indexes = [models.Index(fields=["incident", "digest"])]
 
     def __str__(self) -> str:
-        return self.cause
+        return f"Entry from {self.member.name}"

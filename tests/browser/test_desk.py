@@ -120,3 +120,17 @@ def test_one_key_takes_each_next_step_and_plain_words_are_logged_whole(tablet, s
     tablet.shows("Inbox: 1 not filed")
     tablet.button("Write it as a 213").click()
     expect(tablet.cell("message")).to_have_value(words)
+
+
+def test_a_string_that_was_cut_off_says_when_its_whole_copy_is_filed(tablet):
+    whole = "213{24~IC|26~Diesel is wanted at the pump house by 0600, or the pumps will stop.}"
+    # Synced times are out by the request's delay, which can exceed this test's pace.
+    tablet.page.route("**/push", lambda route: route.abort())
+    tablet.paste(whole[:60])
+    tablet.button("Keep in the inbox").click()
+    inbox = tablet.page.get_by_role("region", name="Inbox")
+    expect(inbox).to_contain_text("1 not filed")
+    expect(inbox).not_to_contain_text("come whole")
+    tablet.paste(whole)
+    tablet.button("File").click()
+    expect(inbox).to_contain_text("come whole")
