@@ -67,6 +67,9 @@ class Interpreter:
             self.copy.mode = _MODES[take(envelope.MODE)]
         if envelope.CHECK in texts:
             self.check = take(envelope.CHECK)
+        elif f"{envelope.CHECK}~" in texts.get(envelope.REFERENCE, ""):
+            # The | between them was lost, which would hide both.
+            self.check = texts[envelope.REFERENCE]
         return list(by_code.values())
 
     def _values(

@@ -279,6 +279,7 @@ def command_answers_settles_spots_a_silence_and_reports_to_uicds(stage, cast):
     page.get_by_label("Incident:").select_option(index=1)
     stage.look(cast.admin, "publish")
     cast.admin.button("Save").click()
+    cast.admin.shows("Nothing can be published yet")
     stage.look(cast.admin, "incomplete")
     cast.admin.link("Complete the incident").click()
     page.get_by_label("Kind:").fill("Flood")

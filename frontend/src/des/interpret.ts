@@ -73,6 +73,9 @@ export class Interpreter {
       this.copy.mode = mode;
     }
     if (byCode.has(envelope.CHECK)) this.check = take(envelope.CHECK);
+    // The | between them was lost, which would hide both.
+    else if (textOf(envelope.REFERENCE).includes(`${envelope.CHECK}~`))
+      this.check = textOf(envelope.REFERENCE);
     return [...byCode.values()];
   }
 
