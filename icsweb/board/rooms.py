@@ -29,6 +29,8 @@ TICK = 15
 _LATELY = 5
 # A screen that is this many events behind is let go. It comes back to a whole picture.
 _BACKLOG = 200
+# The seconds that a pull waits for screens at most. Working a whole board out takes longer.
+_PRECEDENCE = 0.5
 
 _rooms: dict[UUID, "Room"] = {}
 _loop: asyncio.AbstractEventLoop | None = None
@@ -79,6 +81,7 @@ class Room:
         self._is_stale = asyncio.Event()
         # Each tick starts afresh, and screens hear something, and so know that they are live.
         self._is_due = False
+        self.has_told = asyncio.Event()
         self._tasks = [asyncio.create_task(job) for job in (self._subscribe(), self._follow())]
 
     def _tick(self) -> None:
@@ -110,6 +113,7 @@ class Room:
         look = database_sync_to_async(Lookout(self.incident_id).look, thread_sensitive=False)
         while await self._is_stale.wait():
             self._is_stale.clear()
+            self.has_told.clear()
             listeners, is_tick, self._is_due = list(self.listeners), self._is_due, False
             try:
                 seen = await look({each.seat for each in listeners}, afresh=is_tick)
@@ -117,6 +121,9 @@ class Room:
             except Exception:
                 # Screens hear nothing, and so say that they are not live.
                 logger.exception("The picture of incident %s could not be made", self.incident_id)
+            # The sockets' own tasks are now due, and send before this goes on.
+            await asyncio.sleep(0)
+            self.has_told.set()
 
     def _tell(self, listeners: list[Listener], look: Look, *, is_tick: bool) -> None:
         cursor, admitted, pictures = look
@@ -157,6 +164,7 @@ class Room:
         self.listeners.discard(listener)
         if not self.listeners:
             del _rooms[self.incident_id]
+            self.has_told.set()
             for task in self._tasks:
                 task.cancel()
 
@@ -167,3 +175,11 @@ def enter(incident_id: UUID, listener: Listener) -> Room:
     room = _rooms.get(incident_id) or _rooms.setdefault(incident_id, Room(incident_id))
     room.admit(listener)
     return room
+
+
+async def wait_until_told(incident_id: UUID) -> None:
+    """For the picture that is being made, if any, and never for a later one."""
+    room = _rooms.get(incident_id)
+    if room and not room.has_told.is_set():
+        with suppress(TimeoutError):
+            await asyncio.wait_for(room.has_told.wait(), _PRECEDENCE)

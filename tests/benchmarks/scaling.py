@@ -14,6 +14,7 @@ import tracemalloc
 from contextlib import contextmanager
 from functools import partial
 from itertools import chain
+from statistics import median
 
 import django
 
@@ -27,7 +28,7 @@ from forms.relay.packing import pack, unpack
 from tests.forms.node import bridge
 
 TARGET = 15
-ROUNDS = 3
+ROUNDS = 5
 WORDS = ["pump", "dike", "crew", "north", "water", "road", "closed", "sandbags", "at", "the", "4"]
 
 
@@ -142,10 +143,10 @@ def peak(work):
 
 
 def ratio(measure, usual, tenfold, rounds=ROUNDS):
-    """The least of each, taken in turn, after one run to warm up."""
+    """Round by round, after one run to warm up: the host's speed can double between rounds."""
     measure(usual)
     taken = [(measure(usual), measure(tenfold)) for _ in range(rounds)]
-    return min(large for _, large in taken) / min(small for small, _ in taken)
+    return median(large / small for small, large in taken)
 
 
 def in_python(prepare, usual, tenfold):
