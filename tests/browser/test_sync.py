@@ -203,3 +203,16 @@ def test_a_file_of_unsent_forms_can_be_pasted_as_strings(device, tablet, server)
     desk.paste(saving.value.path().read_text().partition("-----BEGIN")[0])
     desk.button("File").click()
     assert "Carried by hand" in eventually(server.forms)[0][1]
+
+
+def test_a_forms_buttons_are_on_the_screen_and_stay_put_when_its_history_comes(tablet):
+    asked = []
+    tablet.page.route("**/history*", lambda route: asked.append(route))
+    tablet.open("dashboard/timeline")
+    tablet.lines("Sandbags").click()
+    tablet.page.evaluate("document.fonts.ready.then(() => {})")
+    before = eventually(lambda: (box := tablet.link("Reply").bounding_box()) and asked and box)
+    tablet.page.unroute_all()
+    tablet.shows("fields set")
+    assert tablet.link("Reply").bounding_box()["y"] == before["y"]
+    expect(tablet.button("Close")).to_be_in_viewport(ratio=1)

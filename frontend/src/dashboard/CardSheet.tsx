@@ -37,7 +37,7 @@ export function CardSheet({ card, onClose }: Props) {
   ];
   const checkOut = () => beginCheckOut(card, incident).then((id) => go(`edit/${id}`), tellFailure);
   return (
-    <Sheet title={card.name} onClose={onClose}>
+    <Sheet title={card.name} isTall onClose={onClose}>
       <div>
         <p class="tags">
           <Tag>{wordsFor(card.status)}</Tag>

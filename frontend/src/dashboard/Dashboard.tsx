@@ -130,7 +130,7 @@ function FormSheet({
     fetchForm(incidentId, formId).then(show, show);
   }, []);
   return (
-    <Sheet title="Form" onClose={() => go(`dashboard/${view}`, { replace: true })}>
+    <Sheet title="Form" isTall onClose={() => go(`dashboard/${view}`, { replace: true })}>
       {isReady && <FormRecord formId={formId} />}
     </Sheet>
   );

@@ -7,10 +7,13 @@ import { ToastInSheet } from "./Toast.tsx";
 export function Sheet({
   title,
   onClose,
+  isTall,
   children,
 }: {
   title: string;
   onClose(): void;
+  /** For content that comes in late, which would move the buttons under a finger. */
+  isTall?: boolean;
   children: ComponentChildren;
 }) {
   const dialog = useRef<HTMLDialogElement>(null);
@@ -22,7 +25,12 @@ export function Sheet({
     return () => queueMicrotask(() => document.activeElement === document.body && opener?.focus());
   }, []);
   return (
-    <dialog ref={dialog} class="sheet" aria-labelledby={id} onClose={onClose}>
+    <dialog
+      ref={dialog}
+      class={isTall ? "sheet full-height" : "sheet"}
+      aria-labelledby={id}
+      onClose={onClose}
+    >
       <div class="sheet-head">
         <h2 id={id}>{title}</h2>
         <button type="button" class="quiet" onClick={() => dialog.current?.close()}>
