@@ -19,6 +19,9 @@ VIEWS = {
     "tablet-sideways": (SIDEWAYS, "light", 32),
     "wall": (WALL, "dark", 16),
 }
+# The page's own width leaves an open sheet out.
+IS_SHEET_TOO_WIDE = """[...document.querySelectorAll("dialog[open]")].some(
+  (each) => each.offsetWidth > innerWidth || each.scrollWidth > each.clientWidth + 1)"""
 
 
 class NewServer(Server):
@@ -75,6 +78,7 @@ class Stage:
             settings.send("Page.setFontSizes", {"fontSizes": {"standard": text, "fixed": text}})
             page.screenshot(path=self._path(f"{name} {view}".strip() + ".png"), caret="initial")
             self.faults += [(name, view, fault) for fault in device.faults()]
+            self.faults += [(name, view, "a wide sheet")] * page.evaluate(IS_SHEET_TOO_WIDE)
 
     def save_pdf(self, device, name):
         """From the open print sheet. Gives its text."""
