@@ -1,7 +1,7 @@
 /** Maps that came inside an ICS 201 message. The server keeps them, and the form lists them. */
 
 import { FileDown } from "lucide-preact";
-import type { Values } from "../catalogue/values.ts";
+import { isRows } from "../catalogue/values.ts";
 import { download } from "../device/download.ts";
 import { tell } from "../shell/Toast.tsx";
 import type { ServerForm } from "../store/database.ts";
@@ -19,7 +19,7 @@ export function EnclosedMaps({ form }: { form: ServerForm }) {
     const ending = /\b(png|jpeg|gif|tiff|pdf|kml|kmz)\b/.exec(media)?.[0] ?? "bin";
     download(`map-${form.reference}.${ending}`, file);
   }
-  const maps = Array.isArray(form.values.maps) ? (form.values.maps as Values[]) : [];
+  const maps = isRows(form.values.maps) ? form.values.maps : [];
   return (
     <>
       {maps
