@@ -74,6 +74,7 @@ def the_admin_starts_the_incident_and_prints_the_join_sheet(stage, cast):
         for end, at in (("from", ago(hours=hours)), ("to", ago(hours=hours - 12))):
             page.locator(f"#id_periods-{place}-{end}_date").fill(f"{at:%Y-%m-%d}")
             page.locator(f"#id_periods-{place}-{end}_time").fill(f"{at:%H}00")
+    cast.last_end = at
     stage.look(admin, "new-incident")
     admin.button("Save").click()
     expect(admin.link("Print the join sheet")).to_be_visible()
@@ -262,7 +263,7 @@ def planning_prints_the_plan_and_carries_it_to_the_next_period(stage, cast):
         if period == "first":
             planner.page.get_by_role("button", name="to the next period").click()
             planner.page.get_by_role("button", name=re.compile(r"^Send \d")).click()
-    assert f"{ago(hours=-21):%Y-%m-%d %H}:00" in printed[1]
+    assert f"{cast.last_end:%Y-%m-%d %H}:00" in printed[1]
     planner.context.close()
 
 
